@@ -1,0 +1,2 @@
+//! One person's savings account.
+#![no_std]

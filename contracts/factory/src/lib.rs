@@ -1,0 +1,2 @@
+//! Deploys and finds savings accounts.
+#![no_std]

@@ -1,0 +1,2 @@
+//! The list of savings pools and their metrics.
+#![no_std]

@@ -1,0 +1,2 @@
+//! Payroll streams.
+#![no_std]

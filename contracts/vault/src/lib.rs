@@ -1,0 +1,2 @@
+//! All-or-nothing goal campaigns.
+#![no_std]

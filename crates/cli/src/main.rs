@@ -1,0 +1,3 @@
+//! The `payrill` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Calls Payrill's contracts over Stellar RPC.

@@ -1,0 +1,5 @@
+//! What Payrill's contracts share. Nothing here is a contract of its own.
+#![no_std]
+
+pub mod token;
+pub mod ttl;

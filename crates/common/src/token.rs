@@ -1,0 +1,82 @@
+//! Transfers that are booked by what moved, not by what was asked.
+
+use soroban_sdk::{Address, Env, token::TokenClient};
+
+/// Why money could not be moved. Each contract gives these its own codes.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum TransferError {
+    /// The token refused: too little balance or allowance, or a frozen holder.
+    Refused,
+    /// The token moved another amount than it was asked to.
+    WrongAmount,
+}
+
+/// The current contract's holding of one token.
+pub struct Holding<'a> {
+    token: TokenClient<'a>,
+    holder: Address,
+}
+
+impl Holding<'_> {
+    pub fn of(env: &Env, token: &Address) -> Self {
+        Self {
+            token: TokenClient::new(env, token),
+            holder: env.current_contract_address(),
+        }
+    }
+
+    pub fn balance(&self) -> Result<i128, TransferError> {
+        match self.token.try_balance(&self.holder) {
+            Ok(Ok(balance)) if balance >= 0 => Ok(balance),
+            _ => Err(TransferError::Refused),
+        }
+    }
+
+    /// Takes exactly `amount` from `from`, who has authorised the transfer.
+    pub fn collect(&self, from: &Address, amount: i128) -> Result<(), TransferError> {
+        let before = self.balance()?;
+        let sent = self.token.try_transfer(from, &self.holder, &amount);
+        self.check_arrival(sent.is_ok(), before, amount)
+    }
+
+    /// Takes exactly `amount` out of the allowance that `from` has given.
+    pub fn collect_allowed(&self, from: &Address, amount: i128) -> Result<(), TransferError> {
+        let before = self.balance()?;
+        let holder = &self.holder;
+        let sent = self.token.try_transfer_from(holder, from, holder, &amount);
+        self.check_arrival(sent.is_ok(), before, amount)
+    }
+
+    /// Sends up to `amount` and returns how much left the contract.
+    ///
+    /// A refusal returns zero, so that one party who cannot receive blocks
+    /// nobody else. An error means that the token took more than it was asked
+    /// for, which is other people's money: the caller must fail the whole call.
+    pub fn try_pay(&self, to: &Address, amount: i128) -> Result<i128, TransferError> {
+        if amount <= 0 {
+            return Ok(0);
+        }
+        let Ok(before) = self.balance() else {
+            return Ok(0);
+        };
+        if self.token.try_transfer(&self.holder, to, &amount).is_err() {
+            return Ok(0);
+        }
+        let moved = before - self.balance()?;
+        if (0..=amount).contains(&moved) {
+            Ok(moved)
+        } else {
+            Err(TransferError::WrongAmount)
+        }
+    }
+
+    fn check_arrival(&self, sent: bool, before: i128, amount: i128) -> Result<(), TransferError> {
+        if !sent {
+            Err(TransferError::Refused)
+        } else if self.balance()? - before == amount {
+            Ok(())
+        } else {
+            Err(TransferError::WrongAmount)
+        }
+    }
+}

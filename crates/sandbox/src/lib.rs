@@ -1,0 +1,1 @@
+//! A local ledger on the Soroban host that speaks Stellar RPC.

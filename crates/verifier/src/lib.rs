@@ -1,0 +1,1 @@
+//! Reads and cross-checks ledger entries from stellar-core.

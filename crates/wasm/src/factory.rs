@@ -1,0 +1,1 @@
+//! Deploys and finds savings accounts.

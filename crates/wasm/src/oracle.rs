@@ -1,0 +1,1 @@
+//! The list of savings pools and their metrics.

@@ -1,0 +1,4 @@
+# shellcheck shell=bash
+installed() { have node && have npm; }
+
+install() { apt_install nodejs npm; }

@@ -1,0 +1,4 @@
+# shellcheck shell=bash
+installed() { have shellcheck; }
+
+install() { apt_install shellcheck; }

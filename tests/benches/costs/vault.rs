@@ -1,0 +1,3 @@
+use crate::report::Report;
+
+pub fn measure(_: &mut Report) {}

@@ -1,0 +1,8 @@
+//! Fixtures that the contracts' tests and cost measurements share.
+
+pub mod asset;
+pub mod auth;
+pub mod ledger;
+pub mod meter;
+pub mod odd_token;
+pub mod property;

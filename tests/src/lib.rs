@@ -1,0 +1,1 @@
+//! Tests and cost measurements across contracts.
