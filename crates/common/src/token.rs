@@ -53,9 +53,15 @@ impl Holding<'_> {
     /// nobody else. An error means that the token took more than it was asked
     /// for, which is other people's money: the caller must fail the whole call.
     pub fn try_pay(&self, to: &Address, amount: i128) -> Result<i128, TransferError> {
-        if amount <= 0 {
-            return Ok(0);
+        if amount > 0 {
+            self.try_send(to, amount)
+        } else {
+            Ok(0)
         }
+    }
+
+    /// Like `try_pay`, but calls the token even for an amount of zero.
+    pub fn try_send(&self, to: &Address, amount: i128) -> Result<i128, TransferError> {
         let Ok(before) = self.balance() else {
             return Ok(0);
         };
