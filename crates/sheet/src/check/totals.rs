@@ -1,0 +1,127 @@
+//! The sum of the payments, and the rows that claim to state it.
+
+use super::amounts::Amounts;
+use crate::findings::Findings;
+use crate::format_amount;
+use crate::source::Cell;
+use crate::table::{Columns, Entry, Kind};
+
+/// Returns the sum, which is of use only if nothing was refused.
+pub fn check(
+    entries: &[Entry],
+    amounts: &Amounts,
+    columns: &Columns,
+    findings: &mut Findings,
+) -> i128 {
+    let Some(running) = running_sums(entries, amounts, columns, findings) else {
+        return 0;
+    };
+    let whole = running.last().copied().unwrap_or(0);
+    let totals: Vec<_> = (entries.iter().zip(running))
+        .filter(|(entry, _)| matches!(entry.kind, Kind::Total | Kind::BareAmount))
+        .collect();
+    let mut section_start = 0;
+    let mut whole_is_stated = false;
+    for (place, (entry, so_far)) in totals.iter().enumerate() {
+        let Some(stated) = Stated::of(entry, amounts, entries.len(), findings) else {
+            continue;
+        };
+        // A subtotal covers the rows since the one before. If the last total were allowed to be
+        // one while payments follow it, rows added below a total would pass unnoticed.
+        let may_be_subtotal = whole_is_stated || place + 1 < totals.len() || *so_far == whole;
+        let section = so_far - section_start;
+        if stated.is(whole) {
+            whole_is_stated = true;
+            findings.note(format!("The total in row {} matches the sum.", entry.row));
+        } else if !(may_be_subtotal && (stated.is(section) || stated.is(*so_far))) {
+            let cause = explain(entry, &stated, section, whole);
+            findings.refuse(entry.row, columns.amount, cause);
+        }
+        section_start = *so_far;
+    }
+    whole
+}
+
+/// The sum up to each entry, if every payment's amount is known.
+fn running_sums(
+    entries: &[Entry],
+    amounts: &Amounts,
+    columns: &Columns,
+    findings: &mut Findings,
+) -> Option<Vec<i128>> {
+    let mut sum = 0_i128;
+    let add = |entry: &Entry| {
+        if entry.kind == Kind::Payment {
+            let more = sum.checked_add(amounts.paid(entry.row)?);
+            let more = more.ok_or_else(|| "the sum up to here is too large for a token".to_owned());
+            sum = findings.accept(entry.row, columns.amount, more)?;
+        }
+        Some(sum)
+    };
+    entries.iter().map(add).collect()
+}
+
+fn explain(entry: &Entry, stated: &Stated, section: i128, whole: i128) -> String {
+    let format = |units| format_amount(units, stated.decimals);
+    let mut sums = format!("the payments add up to {}", format(whole));
+    if section != whole && section != 0 {
+        sums += &format!(", and those just above it to {}", format(section));
+    }
+    let figure = match stated.figure {
+        Figure::Exact(units) => format(units),
+        Figure::Computed { value, .. } => value.to_string(),
+    };
+    match entry.kind {
+        Kind::Total => format!("the total is {figure}, but {sums}"),
+        _ => format!("{figure} has no receiver, and is not the total either: {sums}"),
+    }
+}
+
+struct Stated {
+    figure: Figure,
+    decimals: u32,
+}
+
+enum Figure {
+    Exact(i128),
+    /// A workbook's own sum, in which each of `additions` may have rounded.
+    Computed {
+        value: f64,
+        additions: usize,
+    },
+}
+
+impl Stated {
+    fn of(
+        entry: &Entry,
+        amounts: &Amounts,
+        additions: usize,
+        findings: &mut Findings,
+    ) -> Option<Self> {
+        let figure = match entry.amount {
+            Some(Cell::Number(value, _)) => Figure::Computed { value, additions },
+            Some(Cell::Uncomputed) => {
+                let row = entry.row;
+                findings.note(format!("The total in row {row} is a formula with no saved result, so it was not checked."));
+                return None;
+            }
+            _ => Figure::Exact(amounts.paid(entry.row)?),
+        };
+        Some(Self {
+            figure,
+            decimals: amounts.decimals,
+        })
+    }
+
+    fn is(&self, units: i128) -> bool {
+        match self.figure {
+            Figure::Exact(stated) => stated == units,
+            Figure::Computed { value, additions } => {
+                let sum = units as f64 / 10_f64.powf(f64::from(self.decimals));
+                // The bound on binary rounding, plus the digits lost in saving only fifteen.
+                let tolerance = additions as f64 * f64::EPSILON / 2.0 + 1e-14;
+                (value - sum).abs() <= sum * tolerance
+            }
+        }
+    }
+}
