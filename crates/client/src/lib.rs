@@ -1,1 +1,51 @@
 //! Calls Payrill's contracts over Stellar RPC.
+//!
+//! Each contract's module builds typed [`Call`]s. A [`Client`] answers one
+//! without a transaction ([`Client::read`]), or simulates, signs, sends and
+//! confirms it ([`Client::send`]). Whatever the network does meanwhile, a call
+//! that is sent once is applied at most once.
+#![allow(clippy::too_many_arguments)] // A call has the contract's arguments.
+
+#[macro_use]
+mod macros;
+
+mod call;
+mod classic;
+mod client;
+mod deploy;
+mod error;
+mod events;
+mod http;
+mod ledger;
+mod limits;
+mod pack;
+mod refusal;
+mod rpc;
+mod signer;
+mod simulate;
+mod submit;
+mod value;
+
+pub mod oracle;
+pub mod savings;
+pub mod streaming;
+pub mod token;
+pub mod vault;
+
+pub use stellar_xdr as xdr;
+
+pub use call::Call;
+pub use classic::{asset, change_trust, create_account, payment};
+pub use client::{Client, Options};
+pub use deploy::{asset_address, contract_address, wasm_hash};
+pub use error::{Error, Result};
+pub use events::Event;
+pub use ledger::{Entry, Ledger, code_key, data_key, instance_key};
+pub use pack::Packer;
+pub use signer::Signer;
+pub use simulate::Prepared;
+pub use submit::Receipt;
+pub use value::{FromVal, ToVal, field, symbol};
+
+/// An account (`G…`) or a contract (`C…`). It parses from and displays as text.
+pub type Address = xdr::ScAddress;

@@ -1,0 +1,69 @@
+use std::marker::PhantomData;
+
+use crate::xdr::{
+    HostFunction, InvokeContractArgs, ScVal, SorobanAuthorizedFunction, SorobanAuthorizedInvocation,
+};
+use crate::{Address, Error, Result};
+
+/// A contract call that returns a `T`. Nothing happens until a
+/// [`Client`](crate::Client) reads or sends it.
+#[derive(Clone, Debug)]
+#[must_use = "a call does nothing until it is read or sent"]
+pub struct Call<T = ()> {
+    pub(crate) function: HostFunction,
+    allowed: Option<Vec<HostFunction>>,
+    output: PhantomData<fn() -> T>,
+}
+
+impl<T> Call<T> {
+    /// A call to any contract. Payrill's own have typed builders in their modules.
+    pub fn new(contract: &Address, function: &str, args: Vec<ScVal>) -> Self {
+        Self::host(HostFunction::InvokeContract(InvokeContractArgs {
+            contract_address: contract.clone(),
+            // No contract has a longer name than a symbol holds, nor an empty one.
+            function_name: function.try_into().unwrap_or_default(),
+            args: args.try_into().unwrap_or_default(),
+        }))
+    }
+
+    pub(crate) fn host(function: HostFunction) -> Self {
+        Self {
+            function,
+            allowed: None,
+            output: PhantomData,
+        }
+    }
+
+    /// Refuses to sign for anything but this call and, once each, `calls`.
+    ///
+    /// Otherwise the signer authorises whatever the simulation asks for, which
+    /// any contract that the call reaches can add to.
+    pub fn authorising_only(mut self, calls: Vec<Call>) -> Self {
+        self.allowed = Some(calls.into_iter().map(|call| call.function).collect());
+        self
+    }
+
+    pub(crate) fn check<'a>(
+        &self,
+        trees: impl Iterator<Item = &'a SorobanAuthorizedInvocation>,
+    ) -> Result<()> {
+        let Some(mut allowed) = self.allowed.clone() else {
+            return Ok(());
+        };
+        allowed.push(self.function.clone());
+        let mut asked = Vec::from_iter(trees);
+        while let Some(invocation) = asked.pop() {
+            let SorobanAuthorizedFunction::ContractFn(call) = &invocation.function else {
+                return Err(Error::Overreach("the creation of a contract".into()));
+            };
+            let function = HostFunction::InvokeContract(call.clone());
+            let Some(index) = allowed.iter().position(|allowed| *allowed == function) else {
+                let (name, contract) = (&call.function_name.0, &call.contract_address);
+                return Err(Error::Overreach(format!("`{name}` on {contract}")));
+            };
+            allowed.swap_remove(index);
+            asked.extend(invocation.sub_invocations.iter());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,115 @@
+//! Reading the ledger's entries.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::rpc::{decode, encode};
+use crate::xdr::{
+    AccountEntry, AccountId, ContractDataDurability, Hash, LedgerEntryData, LedgerKey,
+    LedgerKeyAccount, LedgerKeyContractCode, LedgerKeyContractData, ScVal,
+};
+use crate::{Address, Client, Error, Result, ToVal};
+
+const KEYS_PER_REQUEST: usize = 200;
+
+/// A closed ledger.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Ledger {
+    pub sequence: u32,
+    /// Seconds since 1970, as contracts see them.
+    pub time: u64,
+}
+
+/// A ledger entry.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entry {
+    pub data: LedgerEntryData,
+    /// The last ledger in which a contract's entry is live; 0 once archived.
+    pub live_until: Option<u32>,
+}
+
+/// The key of a contract's persistent entry.
+pub fn data_key(contract: &Address, key: &impl ToVal) -> LedgerKey {
+    LedgerKey::ContractData(LedgerKeyContractData {
+        contract: contract.clone(),
+        key: key.to_val(),
+        durability: ContractDataDurability::Persistent,
+    })
+}
+
+pub fn instance_key(contract: &Address) -> LedgerKey {
+    data_key(contract, &ScVal::LedgerKeyContractInstance)
+}
+
+pub fn code_key(wasm_hash: [u8; 32]) -> LedgerKey {
+    LedgerKey::ContractCode(LedgerKeyContractCode {
+        hash: Hash(wasm_hash),
+    })
+}
+
+pub(crate) fn account_key(account_id: &AccountId) -> LedgerKey {
+    LedgerKey::Account(LedgerKeyAccount {
+        account_id: account_id.clone(),
+    })
+}
+
+pub(crate) fn account_id(address: &Address) -> Result<AccountId> {
+    match address {
+        Address::Account(id) => Ok(id.clone()),
+        other => Err(Error::Input(format!("{other} is not an account (G…)"))),
+    }
+}
+
+impl Client {
+    pub fn latest_ledger(&self) -> Result<Ledger> {
+        let latest = self.http.latest_ledger()?;
+        Ok(Ledger {
+            sequence: latest.sequence,
+            time: latest.close_time,
+        })
+    }
+
+    /// The entry at each key, in order. Keys may repeat and be any number.
+    pub fn entries(&self, keys: &[LedgerKey]) -> Result<Vec<Option<Entry>>> {
+        let keys = keys.iter().map(encode).collect::<Result<Vec<_>>>()?;
+        let distinct = Vec::from_iter(BTreeSet::from_iter(&keys));
+        let mut found = BTreeMap::new();
+        for request in distinct.chunks(KEYS_PER_REQUEST) {
+            for entry in self.http.entries(request)?.entries {
+                let data = decode(&entry.xdr)?;
+                let live_until = entry.live_until_ledger_seq;
+                found.insert(entry.key, Entry { data, live_until });
+            }
+        }
+        Ok(keys.iter().map(|key| found.get(key).cloned()).collect())
+    }
+
+    pub fn entry(&self, key: LedgerKey) -> Result<Option<Entry>> {
+        Ok(self.entries(&[key])?.pop().flatten())
+    }
+
+    pub fn account(&self, address: &Address) -> Result<Option<AccountEntry>> {
+        Ok(self.account_as_of(&account_id(address)?)?.0)
+    }
+
+    /// An account, and the ledger at which it was read.
+    pub(crate) fn account_as_of(&self, id: &AccountId) -> Result<(Option<AccountEntry>, u32)> {
+        let reply = self.http.entries(&[&encode(&account_key(id))?])?;
+        let account = match reply
+            .entries
+            .first()
+            .map(|entry| decode(&entry.xdr))
+            .transpose()?
+        {
+            Some(LedgerEntryData::Account(account)) => Some(account),
+            _ => None,
+        };
+        Ok((account, reply.latest_ledger))
+    }
+
+    /// Whether a contract is deployed at this address, live or archived.
+    pub fn has_contract(&self, contract: &Address) -> Result<bool> {
+        Ok(self.entry(instance_key(contract))?.is_some())
+    }
+}

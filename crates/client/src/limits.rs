@@ -1,0 +1,130 @@
+//! What one transaction may use, and how much of it a call does.
+
+use crate::xdr::{
+    ConfigSettingEntry, ConfigSettingId, LedgerEntryData, LedgerKey, LedgerKeyConfigSetting,
+    SorobanTransactionData, SorobanTransactionDataExt,
+};
+use crate::{Client, Result};
+
+/// The network's settings that bear on a transaction.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    instructions: f64,
+    footprint_entries: f64,
+    disk_reads: f64,
+    disk_read_bytes: f64,
+    writes: f64,
+    write_bytes: f64,
+    event_bytes: f64,
+    transaction_bytes: f64,
+    max_ttl: u32,
+}
+
+/// Stands in for any setting that a server does not serve.
+const MAINNET: Limits = Limits {
+    instructions: 400_000_000.0,
+    footprint_entries: 400.0,
+    disk_reads: 200.0,
+    disk_read_bytes: 200_000.0,
+    writes: 200.0,
+    write_bytes: 132_096.0,
+    event_bytes: 16_384.0,
+    transaction_bytes: 132_096.0,
+    max_ttl: 3_110_400,
+};
+
+const SETTINGS: [ConfigSettingId; 6] = [
+    ConfigSettingId::ContractComputeV0,
+    ConfigSettingId::ContractLedgerCostV0,
+    ConfigSettingId::ContractLedgerCostExtV0,
+    ConfigSettingId::ContractEventsV0,
+    ConfigSettingId::ContractBandwidthV0,
+    ConfigSettingId::StateArchival,
+];
+
+impl Limits {
+    fn adopt(&mut self, setting: ConfigSettingEntry) {
+        match setting {
+            ConfigSettingEntry::ContractComputeV0(compute) => {
+                self.instructions = compute.tx_max_instructions as f64;
+            }
+            ConfigSettingEntry::ContractLedgerCostV0(cost) => {
+                self.disk_reads = cost.tx_max_disk_read_entries.into();
+                self.disk_read_bytes = cost.tx_max_disk_read_bytes.into();
+                self.writes = cost.tx_max_write_ledger_entries.into();
+                self.write_bytes = cost.tx_max_write_bytes.into();
+            }
+            ConfigSettingEntry::ContractLedgerCostExtV0(cost) => {
+                self.footprint_entries = cost.tx_max_footprint_entries.into();
+            }
+            ConfigSettingEntry::ContractEventsV0(events) => {
+                self.event_bytes = events.tx_max_contract_events_size_bytes.into();
+            }
+            ConfigSettingEntry::ContractBandwidthV0(bandwidth) => {
+                self.transaction_bytes = bandwidth.tx_max_size_bytes.into();
+            }
+            ConfigSettingEntry::StateArchival(archival) => self.max_ttl = archival.max_entry_ttl,
+            _ => {}
+        }
+    }
+
+    /// The largest share of any limit that a call uses. Above 1, it does not fit.
+    pub(crate) fn share(
+        &self,
+        data: &SorobanTransactionData,
+        event_bytes: usize,
+        transaction_bytes: usize,
+    ) -> f64 {
+        let resources = &data.resources;
+        let (reads, writes) = (
+            &resources.footprint.read_only,
+            &resources.footprint.read_write,
+        );
+        // Live contract entries are in memory; classic and archived ones are on disk.
+        let is_classic = |key: &&LedgerKey| {
+            !matches!(key, LedgerKey::ContractData(_) | LedgerKey::ContractCode(_))
+        };
+        let classic = reads.iter().chain(writes.iter()).filter(is_classic).count();
+        let archived = match &data.ext {
+            SorobanTransactionDataExt::V0 => 0,
+            SorobanTransactionDataExt::V1(ext) => ext.archived_soroban_entries.len(),
+        };
+        [
+            f64::from(resources.instructions) / self.instructions,
+            (reads.len() + writes.len()) as f64 / self.footprint_entries,
+            (classic + archived) as f64 / self.disk_reads,
+            f64::from(resources.disk_read_bytes) / self.disk_read_bytes,
+            writes.len() as f64 / self.writes,
+            f64::from(resources.write_bytes) / self.write_bytes,
+            event_bytes as f64 / self.event_bytes,
+            transaction_bytes as f64 / self.transaction_bytes,
+            // The fee is a 32-bit field. Leave room in it for the inclusion bid.
+            data.resource_fee as f64 / (f64::from(u32::MAX) * 0.99),
+        ]
+        .into_iter()
+        .fold(0.0, f64::max)
+    }
+}
+
+impl Client {
+    pub(crate) fn limits(&self) -> Result<Limits> {
+        if let Some(limits) = self.limits.get() {
+            return Ok(*limits);
+        }
+        let keys = SETTINGS.map(|config_setting_id| {
+            LedgerKey::ConfigSetting(LedgerKeyConfigSetting { config_setting_id })
+        });
+        let mut limits = MAINNET;
+        for entry in self.entries(&keys)?.into_iter().flatten() {
+            if let LedgerEntryData::ConfigSetting(setting) = entry.data {
+                limits.adopt(setting);
+            }
+        }
+        Ok(*self.limits.get_or_init(|| limits))
+    }
+
+    /// The most ledgers for which an entry, such as an allowance, can be made to live.
+    pub fn max_ttl(&self) -> Result<u32> {
+        Ok(self.limits()?.max_ttl)
+    }
+}

@@ -1,0 +1,152 @@
+//! Trying a call without sending it.
+
+use std::sync::atomic::Ordering;
+
+use crate::ledger::account_id;
+use crate::refusal::simulation_error;
+use crate::rpc::{self, bytes, decode, encode};
+use crate::xdr::{
+    AccountId, ContractEventType, DiagnosticEvent, HostFunction, InvokeHostFunctionOp, Operation,
+    OperationBody, ScVal, SorobanAuthorizationEntry, SorobanCredentials, SorobanTransactionData,
+    Transaction, TransactionEnvelope, TransactionExt,
+};
+use crate::{Address, Call, Client, Error, FromVal, Result};
+
+/// What a signature and the ledger bounds add to a transaction.
+const SIGNING_BYTES: usize = 128;
+
+/// A simulated call, ready for [`Client::submit`].
+#[derive(Debug)]
+pub struct Prepared<T> {
+    /// What the call returned in the simulation.
+    pub value: T,
+    /// The most that the transaction would cost at the current bid, in stroops.
+    pub fee: i64,
+    pub(crate) call: Call<T>,
+    /// Complete but for its sequence number, bounds and fee.
+    pub(crate) transaction: Transaction,
+    /// Archived entries that a transaction of their own must restore first.
+    pub(crate) restore: Option<SorobanTransactionData>,
+    /// The largest share of any network limit that it uses.
+    pub(crate) share: f64,
+}
+
+pub(crate) fn transaction(
+    source: &AccountId,
+    operations: Vec<OperationBody>,
+    data: Option<SorobanTransactionData>,
+) -> Result<Transaction> {
+    let operations = operations.into_iter().map(|body| Operation {
+        source_account: None,
+        body,
+    });
+    Ok(Transaction {
+        source_account: source.clone().into(),
+        fee: 100,
+        operations: Vec::from_iter(operations)
+            .try_into()
+            .map_err(|_| Error::TooLarge)?,
+        ext: data.map_or(TransactionExt::V0, TransactionExt::V1),
+        ..Transaction::default()
+    })
+}
+
+fn invoke(
+    function: &HostFunction,
+    auth: Vec<SorobanAuthorizationEntry>,
+) -> Result<Vec<OperationBody>> {
+    Ok(vec![OperationBody::InvokeHostFunction(
+        InvokeHostFunctionOp {
+            host_function: function.clone(),
+            auth: auth.try_into()?,
+        },
+    )])
+}
+
+impl Client {
+    /// What a call returns now. Nothing is sent, signed or paid for.
+    pub fn read<T: FromVal>(&self, call: Call<T>) -> Result<T> {
+        let (result, _) = self.simulate(&AccountId::default(), &call.function)?;
+        T::from_val(&decode(&result.xdr)?)
+    }
+
+    /// Simulates a call as `source` would send it.
+    pub fn prepare<T: FromVal>(&self, source: &Address, call: Call<T>) -> Result<Prepared<T>> {
+        let source = account_id(source)?;
+        let (result, simulation) = self.simulate(&source, &call.function)?;
+        let value: ScVal = decode(&result.xdr)?;
+        let data: SorobanTransactionData = decode(&simulation.transaction_data)?;
+        let restore: Option<SorobanTransactionData> = simulation
+            .restore_preamble
+            .map(|preamble| decode(&preamble.transaction_data))
+            .transpose()?;
+
+        let auth = own_authorisations(&result.auth)?;
+        call.check(auth.iter().map(|entry| &entry.root_invocation))?;
+        let operations = invoke(&call.function, auth)?;
+        let transaction = transaction(&source, operations, Some(data.clone()))?;
+        let event_bytes = event_bytes(&simulation.events)? + bytes(&value)?.len();
+        let size = bytes(&transaction)?.len() + SIGNING_BYTES;
+        let bid = i64::from(self.bid.load(Ordering::Relaxed));
+        let fees = [Some(&data), restore.as_ref()].into_iter().flatten();
+        Ok(Prepared {
+            value: T::from_val(&value)?,
+            fee: fees.fold(0, |sum: i64, data| {
+                sum.saturating_add(data.resource_fee).saturating_add(bid)
+            }),
+            share: self.limits()?.share(&data, event_bytes, size),
+            call,
+            transaction,
+            restore,
+        })
+    }
+
+    fn simulate(
+        &self,
+        source: &AccountId,
+        function: &HostFunction,
+    ) -> Result<(rpc::SimulatedCall, rpc::Simulation)> {
+        let draft = transaction(source, invoke(function, Vec::new())?, None)?;
+        let mut simulation = self
+            .http
+            .simulate(&encode(&TransactionEnvelope::from(draft))?)?;
+        if let Some(error) = &simulation.error {
+            return Err(simulation_error(error));
+        }
+        let result = simulation.results.pop();
+        let result = result.ok_or(Error::Reply("a simulation has no result".into()))?;
+        Ok((result, simulation))
+    }
+}
+
+/// The authorisations that the transaction's own signature covers. No other can be given.
+fn own_authorisations(recorded: &[String]) -> Result<Vec<SorobanAuthorizationEntry>> {
+    let check = |text: &String| {
+        let entry: SorobanAuthorizationEntry = decode(text)?;
+        match entry.credentials {
+            SorobanCredentials::SourceAccount => Ok(entry),
+            SorobanCredentials::Address(other) | SorobanCredentials::AddressV2(other) => {
+                Err(Error::NeedsSignature(other.address))
+            }
+            SorobanCredentials::AddressWithDelegates(other) => {
+                Err(Error::NeedsSignature(other.address_credentials.address))
+            }
+        }
+    };
+    recorded.iter().map(check).collect()
+}
+
+/// The size of the events that count against the network's limit.
+fn event_bytes(events: &[String]) -> Result<usize> {
+    let size = |text: &String| {
+        let recorded: DiagnosticEvent = decode(text)?;
+        let counts = recorded.in_successful_contract_call
+            && recorded.event.type_ != ContractEventType::Diagnostic;
+        Ok(if counts {
+            bytes(&recorded.event)?.len()
+        } else {
+            0
+        })
+    };
+    events.iter().map(size).sum()
+}

@@ -1,0 +1,4 @@
+//! Goal campaigns.
+
+/// The shipped code whose errors are shown as sentences.
+pub(crate) const CODE: &[&[u8]] = &[];
