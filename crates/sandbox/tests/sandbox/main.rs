@@ -1,0 +1,15 @@
+//! The sandbox as a client meets it: over HTTP, with signed transactions.
+
+mod archival;
+mod authorisation;
+mod classic;
+mod clock;
+mod core_endpoints;
+mod envelopes;
+mod events;
+mod fees;
+mod requests;
+mod resources;
+mod signatures;
+mod storage;
+mod support;
