@@ -1,3 +1,101 @@
 //! The `payrill` command.
 
-fn main() {}
+mod account;
+mod amount;
+mod batch;
+mod init;
+mod keeper;
+mod oracle;
+mod output;
+mod payroll;
+mod runs;
+mod sandbox;
+mod savings;
+mod session;
+mod sheet;
+mod stream;
+mod time;
+mod vault;
+mod verify;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::session::Globals;
+
+/// Payroll streams, goal vaults and savings on Stellar.
+///
+/// Commands use a local ledger unless --network or --rpc-url names another.
+/// Start with `payrill init`.
+#[derive(Parser)]
+#[command(name = "payrill", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    globals: Globals,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Set up the local ledger: contracts, a test USDC and people to try it with
+    Init,
+    /// Pay a spreadsheet as streams, and manage the run
+    #[command(subcommand)]
+    Payroll(payroll::Command),
+    /// See, withdraw and split your pay
+    #[command(subcommand)]
+    Stream(stream::Command),
+    /// Pay automatic streams, trigger top-ups, extend TTLs and rebalance savings
+    Keeper(keeper::KeeperArgs),
+    /// Pool money towards a goal, all or nothing
+    Vault(vault::VaultArgs),
+    /// Open and manage a savings account
+    Savings(savings::SavingsArgs),
+    /// List pools, and show or report their metrics
+    Oracle(oracle::OracleArgs),
+    /// Check the ledger against stellar-core nodes
+    Verify(verify::VerifyArgs),
+    /// Show an account, or create a test account on the local ledger
+    #[command(subcommand)]
+    Account(account::Command),
+    /// Serve the local ledger, or move its clock
+    Sandbox(sandbox::SandboxArgs),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+fn main() -> ExitCode {
+    let Cli { command, globals } = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return output::usage(&error),
+    };
+    let result = match command {
+        Command::Init => init::run(&globals),
+        Command::Payroll(command) => payroll::run(command, &globals),
+        Command::Stream(command) => stream::run(command, &globals),
+        Command::Keeper(args) => keeper::run(&args, &globals),
+        Command::Vault(args) => vault::run(args, &globals),
+        Command::Savings(args) => savings::run(args, &globals),
+        Command::Oracle(args) => oracle::run(args, &globals),
+        Command::Verify(args) => return verify::run(args, &globals),
+        Command::Account(command) => account::run(command, &globals),
+        Command::Sandbox(args) => sandbox::run(args, &globals),
+        Command::Completions { shell } => completions(shell),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::report(&error);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "payrill", &mut script);
+    output::data(String::from_utf8(script)?)
+}

@@ -1,0 +1,125 @@
+//! `payrill account`.
+
+use anyhow::{Context, Result, ensure};
+use payrill_client::token::{Obstacle, Token};
+use payrill_client::{Address, Signer, asset_address, change_trust, payment};
+use payrill_sheet::format_amount;
+use serde_json::json;
+
+use crate::session::{Globals, Session, Setup};
+use crate::{amount, init, output};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Give a name an account on the local ledger, with XLM and a trustline for the test USDC
+    Create {
+        /// Any name, or a stellar-cli identity
+        name: String,
+        /// Also give it this much test USDC
+        #[arg(long, value_name = "AMOUNT")]
+        usdc: Option<String>,
+    },
+    /// Show an account's address and balances
+    Show {
+        /// A name or an address [default: --source]
+        name: Option<String>,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print an account's address
+    Address {
+        /// A name [default: --source]
+        name: Option<String>,
+    },
+}
+
+pub fn run(command: Command, globals: &Globals) -> Result<()> {
+    match command {
+        Command::Create { name, usdc } => create(&Session::open(globals)?, &name, usdc.as_deref()),
+        Command::Show { name, json } => show(&Session::open(globals)?, name.as_deref(), json),
+        Command::Address { name } => {
+            let setup = Setup::load(globals)?;
+            output::data(
+                name.map_or_else(|| setup.source(), |name| Ok(setup.key(&name)?.address()))?,
+            )
+        }
+    }
+}
+
+/// Funds a local account and lets it hold the test USDC, as far as that is not done.
+pub fn open(session: &Session, signer: &Signer) -> Result<()> {
+    let (client, usdc, address) = (&session.client, init::usdc()?, signer.address());
+    client.fund(&address)?;
+    let token = Token(asset_address(&session.passphrase, &usdc)?);
+    if client.obstacles(&token, &[(&address, 0)])? == [Some(Obstacle::NoTrustline)] {
+        client.send_classic(signer, vec![change_trust(&usdc, i64::MAX)])?;
+    }
+    Ok(())
+}
+
+pub fn mint(session: &Session, to: &Address, units: i64) -> Result<()> {
+    session
+        .client
+        .send_classic(&init::issuer(), vec![payment(to, &init::usdc()?, units)?])?;
+    Ok(())
+}
+
+fn create(session: &Session, name: &str, usdc: Option<&str>) -> Result<()> {
+    ensure!(
+        session.is_local(),
+        "test accounts exist only on a local ledger"
+    );
+    let usdc_id = asset_address(&session.passphrase, &init::usdc()?)?;
+    ensure!(
+        session.client.has_contract(&usdc_id)?,
+        "the local ledger is not set up: run `payrill init`"
+    );
+    let signer = session.key(name)?.signer()?;
+    let units = usdc.map_or(Ok(0), |text| session.token_at(&usdc_id)?.parse(text))?;
+    let units = i64::try_from(units)
+        .ok()
+        .context("no account can hold that much")?;
+    open(session, &signer)?;
+    if units > 0 {
+        mint(session, &signer.address(), units)?;
+    }
+    output::data(signer.address())
+}
+
+fn show(session: &Session, name: Option<&str>, as_json: bool) -> Result<()> {
+    let token = session.token()?;
+    let address = name.map_or_else(|| session.source(), |name| session.address(name))?;
+    let obstacle = session
+        .client
+        .obstacles(&token.contract, &[(&address, 0)])?
+        .pop()
+        .flatten();
+    let balance = match obstacle {
+        Some(Obstacle::NoAccount | Obstacle::NoTrustline) => 0,
+        _ => session.read(token.contract.balance(&address))?,
+    };
+    let stroops = match address {
+        Address::Account(_) => session
+            .client
+            .account(&address)?
+            .map(|account| account.balance),
+        _ => None,
+    };
+    if as_json {
+        return output::json(&json!({
+            "address": address,
+            "token": token.address(),
+            "balance": token.plain(balance),
+            "xlm": stroops.map(|stroops| format_amount(stroops.into(), 7)),
+            "obstacle": obstacle.map(|obstacle| obstacle.to_string()),
+        }));
+    }
+    let mut facts = vec![
+        ("Address", address.to_string()),
+        ("Balance", token.show(balance)),
+    ];
+    facts.extend(stroops.map(|stroops| ("For fees", amount::xlm(stroops))));
+    facts.extend(obstacle.map(|obstacle| ("Cannot receive", obstacle.to_string())));
+    output::data(output::facts(facts))
+}

@@ -1,0 +1,196 @@
+//! What a keeper does for streams in one round.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use anyhow::Result;
+use payrill_client::streaming::{Outcome, Status, Stream, StreamId, Streaming};
+use payrill_client::xdr::{ContractExecutable, LedgerEntryData, LedgerKey, ScVal};
+use payrill_client::{Call, Entry, Signer, code_key, instance_key};
+
+use super::Stop;
+use crate::batch::{Verdict, send_each};
+use crate::output::{self, count};
+use crate::runs::RunName;
+use crate::session::Session;
+use crate::time::{DAY, SECONDS_PER_LEDGER};
+
+/// An entry is extended once it has fewer ledgers than this to live.
+const LOW_TTL: u32 = (30 * DAY / SECONDS_PER_LEDGER) as u32;
+
+pub struct Duties<'a> {
+    session: &'a Session,
+    signer: &'a Signer,
+    contract: &'a Streaming,
+    stop: &'a Stop,
+    tended: usize,
+    topped_up: usize,
+    paid: usize,
+    extended: usize,
+    skipped: usize,
+}
+
+impl<'a> Duties<'a> {
+    pub fn new(
+        session: &'a Session,
+        signer: &'a Signer,
+        contract: &'a Streaming,
+        stop: &'a Stop,
+    ) -> Self {
+        Self {
+            session,
+            signer,
+            contract,
+            stop,
+            tended: 0,
+            topped_up: 0,
+            paid: 0,
+            extended: 0,
+            skipped: 0,
+        }
+    }
+
+    /// Top-ups come first, so that the arrears they clear are paid in the same round.
+    pub fn tend(&mut self, run: &RunName, streams: &[Stream]) -> Result<()> {
+        let (contract, me) = (self.contract, self.signer.address());
+        let open: Vec<_> = streams
+            .iter()
+            .filter(|stream| !stream.is_settled())
+            .collect();
+        self.tended += open.len();
+
+        let short = open.iter().copied().filter(|stream| {
+            stream.terms.auto_topup && stream.status != Status::Cancelled && stream.shortfall() > 0
+        });
+        let topped_up = self.apply("top up", short, |ids| contract.trigger_all_topups(ids))?;
+        self.topped_up += topped_up.len();
+
+        let due = open.iter().copied().filter(|stream| {
+            stream.withdraw_account.as_ref() == Some(&me)
+                && (stream.withdrawable > 0 || topped_up.contains(&stream.id))
+        });
+        self.paid += self
+            .apply("pay", due, |ids| contract.withdraw_all_streams(&me, ids))?
+            .len();
+
+        let expiring = self.expiring(run, &open)?;
+        self.extended += self
+            .apply("extend", expiring.into_iter(), |ids| {
+                contract.bump_all_streams_ttl(ids)
+            })?
+            .len();
+        Ok(())
+    }
+
+    /// Extends the contract's own instance and code, while any stream here needs them.
+    pub fn renew_contract(&self) -> Result<()> {
+        if self.tended == 0 || self.stop.is_set() {
+            return Ok(());
+        }
+        let mut keys = vec![instance_key(&self.contract.0)];
+        if let Some(Entry {
+            data: LedgerEntryData::ContractData(data),
+            ..
+        }) = self.session.client.entry(keys[0].clone())?
+            && let ScVal::ContractInstance(instance) = data.val
+            && let ContractExecutable::Wasm(hash) = instance.executable
+        {
+            keys.push(code_key(hash.0));
+        }
+        if self.are_low(&keys)?.contains(&true) {
+            self.session
+                .client
+                .send(self.signer, self.contract.bump_config_ttl())?;
+            output::note("Extended the streaming contract's code and settings.");
+        }
+        Ok(())
+    }
+
+    fn expiring<'s>(&self, run: &RunName, streams: &[&'s Stream]) -> Result<Vec<&'s Stream>> {
+        let mut keys: Vec<_> = streams
+            .iter()
+            .map(|stream| self.contract.stream_key(&stream.id))
+            .collect();
+        keys.push(self.contract.run_key(&run.sender, &run.run)?);
+        let mut are_low = self.are_low(&keys)?;
+        // Extending any stream also extends the entry that lists its run.
+        if are_low.pop() == Some(true) && !are_low.is_empty() {
+            are_low[0] = true;
+        }
+        Ok(streams
+            .iter()
+            .zip(are_low)
+            .filter(|(_, is_low)| *is_low)
+            .map(|(stream, _)| *stream)
+            .collect())
+    }
+
+    fn are_low(&self, keys: &[LedgerKey]) -> Result<Vec<bool>> {
+        let threshold = self
+            .session
+            .client
+            .latest_ledger()?
+            .sequence
+            .saturating_add(LOW_TTL);
+        let is_low = |entry: Option<Entry>| {
+            entry.and_then(|entry| entry.live_until).unwrap_or(0) < threshold
+        };
+        Ok(self
+            .session
+            .client
+            .entries(keys)?
+            .into_iter()
+            .map(is_low)
+            .collect())
+    }
+
+    /// Sends a batch call, warns of each stream that it skips, and returns those it changed.
+    fn apply<'s>(
+        &mut self,
+        verb: &str,
+        streams: impl Iterator<Item = &'s Stream>,
+        call: impl Fn(&[StreamId]) -> Call<Vec<Outcome>>,
+    ) -> Result<HashSet<StreamId>> {
+        let (ids, streams): (Vec<_>, Vec<_>) = streams.map(|stream| (stream.id, stream)).unzip();
+        let verdicts = send_each(self.session, self.signer, &ids, self.stop, call)?;
+        let (mut done, mut refusals) = (HashSet::new(), Vec::new());
+        for (stream, verdict) in streams.into_iter().zip(verdicts) {
+            match verdict {
+                Verdict::Done => drop(done.insert(stream.id)),
+                Verdict::NothingToDo => {}
+                Verdict::Refused(reason) => {
+                    refusals.push(format!(
+                        "{} in `{}`: {reason}",
+                        stream.payee.receiver_id, stream.terms.payroll_run_id
+                    ));
+                }
+            }
+        }
+        if !refusals.is_empty() {
+            self.skipped += refusals.len();
+            let streams = count(refusals.len(), "stream");
+            output::note(format_args!(
+                "warning: could not {verb} {streams}:\n{}",
+                output::list(refusals.iter())
+            ));
+        }
+        Ok(done)
+    }
+}
+
+impl fmt::Display for Duties<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            topped_up,
+            paid,
+            extended,
+            skipped,
+            ..
+        } = self;
+        let streams = count(self.tended, "open stream");
+        write!(
+            f,
+            "{streams}: {topped_up} topped up, {paid} paid, {extended} extended, {skipped} skipped"
+        )
+    }
+}

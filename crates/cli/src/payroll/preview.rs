@@ -1,0 +1,297 @@
+//! What a run will take, worked out and shown before anything is sent.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result, ensure};
+use payrill_client::Packer;
+use payrill_client::streaming::{Config, FeeConfig, MAX_BATCH, Quote, Terms};
+
+use super::plan::{Payment, batches};
+use super::run::Payer;
+use super::terms::sides;
+use crate::amount::{show_percent, sum, xlm};
+use crate::output::{self, count};
+use crate::time::{DAY, show_duration, show_time};
+
+pub struct Preview {
+    total: i128,
+    quote: Quote,
+    transactions: usize,
+    network_fee: i128,
+    /// Knows by now how many rows fit in a transaction.
+    pub packer: Packer,
+}
+
+impl Preview {
+    /// Refuses a run that the contract would not take or the sender cannot afford.
+    pub fn new(payer: &Payer, config: &Config, pending: &[Payment]) -> Result<Self> {
+        check_settings(payer, config, &pending[0].terms)?;
+        let mut preview = Self {
+            total: sum(pending.iter().map(|payment| payment.payee.amount))?,
+            quote: quote(payer, &config.fees, pending)?,
+            transactions: 0,
+            network_fee: 0,
+            packer: Packer::new(MAX_BATCH),
+        };
+        // A simulation needs the funds, and the network's fee needs a simulation.
+        preview.check_token_balance(payer)?;
+        preview.check_xlm_balance(payer, config)?;
+        preview.estimate(payer, pending)?;
+        preview.check_xlm_balance(payer, config)?;
+        Ok(preview)
+    }
+
+    fn check_token_balance(&self, payer: &Payer) -> Result<()> {
+        let Payer {
+            session,
+            token,
+            sender,
+            ..
+        } = payer;
+        let needed = sum([self.quote.deposit, self.quote.token_fee])?;
+        let balance = session.read(token.contract.balance(sender));
+        let balance = balance.with_context(|| format!("{sender} holds no {}", token.symbol))?;
+        ensure!(
+            balance >= needed,
+            "the balance is too small: the run needs {}, and {sender} holds {}",
+            token.show(needed),
+            token.show(balance)
+        );
+        Ok(())
+    }
+
+    fn check_xlm_balance(&self, payer: &Payer, config: &Config) -> Result<()> {
+        let pay = if *payer.token.address() == config.xlm_token {
+            self.quote
+        } else {
+            Quote::default()
+        };
+        let needed = sum([
+            pay.deposit,
+            pay.token_fee,
+            self.quote.xlm_fee,
+            self.network_fee,
+        ])?;
+        let spendable = payer.session.client.spendable_xlm(&payer.sender)?;
+        ensure!(
+            spendable >= needed,
+            "the XLM balance is too small: with fees the run needs {}, and {} can spend {}",
+            xlm(needed),
+            payer.sender,
+            xlm(spendable)
+        );
+        Ok(())
+    }
+
+    /// Walks the rows as the run will, but simulates only one transaction of each kind.
+    /// What sets the kinds apart is how many different dates their rows have.
+    fn estimate(&mut self, payer: &Payer, pending: &[Payment]) -> Result<()> {
+        let mut samples = BTreeMap::new();
+        let mut rest = pending;
+        while !rest.is_empty() {
+            let kind = rest[..rest.len().min(MAX_BATCH)]
+                .chunk_by(Payment::same_terms)
+                .count()
+                .ilog2();
+            let (fits, fee) = match samples.get(&kind) {
+                Some(sample) => *sample,
+                None => {
+                    let (fits, prepared) = payer.pack(&mut self.packer, rest)?;
+                    *samples
+                        .entry(kind)
+                        .or_insert((fits, i128::from(prepared.fee)))
+                }
+            };
+            let rows = fits.min(rest.len());
+            self.transactions += 1;
+            self.network_fee += fee * rows as i128 / fits as i128;
+            rest = &rest[rows..];
+        }
+        Ok(())
+    }
+
+    pub fn describe(&self, payer: &Payer, pending: &[Payment], created: usize) -> String {
+        let (token, terms) = (&payer.token, &pending[0].terms);
+        let mut people = crate::amount::group_thousands(&pending.len().to_string());
+        if created > 0 {
+            people += &format!(
+                ", besides {} already on the ledger",
+                count(created, "stream")
+            );
+        }
+        let mut facts = vec![("Run", terms.payroll_run_id.clone())];
+        if !payer.session.is_local() {
+            facts.extend([
+                ("Network", payer.session.passphrase.clone()),
+                ("Sender", payer.sender.to_string()),
+                ("Token", token.address().to_string()),
+            ]);
+        }
+        facts.extend([("People", people), ("Total", token.show(self.total))]);
+        if self.quote.deposit < self.total {
+            let rest = if terms.auto_topup {
+                "the rest by an allowance to the contract"
+            } else {
+                "the rest by top-ups"
+            };
+            facts.push((
+                "Funded now",
+                format!("{}; {rest}", token.show(self.quote.deposit)),
+            ));
+        }
+        facts.extend([
+            ("Dates", dates(pending)),
+            ("Terms", describe_terms(terms)),
+            ("Fees", self.fees(payer)),
+            ("Transactions", self.transactions.to_string()),
+        ]);
+        output::facts(facts)
+    }
+
+    fn fees(&self, payer: &Payer) -> String {
+        // Shown to the hundredth, rounded up.
+        let network = format!(
+            "about {} to the network",
+            xlm((self.network_fee + 99_999) / 100_000 * 100_000)
+        );
+        let protocol = [
+            (self.quote.token_fee > 0).then(|| payer.token.show(self.quote.token_fee)),
+            (self.quote.xlm_fee > 0).then(|| xlm(self.quote.xlm_fee)),
+        ];
+        match Vec::from_iter(protocol.into_iter().flatten()).join(" and ") {
+            none if none.is_empty() => network,
+            protocol => format!("{protocol} to the protocol, {network}"),
+        }
+    }
+}
+
+fn check_settings(payer: &Payer, config: &Config, terms: &Terms) -> Result<()> {
+    ensure!(
+        !config.stopped,
+        "the contract's owner has stopped new streams"
+    );
+    ensure!(
+        config.whitelisted_tokens.contains(&terms.token),
+        "the contract does not accept {} ({}): its owner must whitelist it",
+        payer.token.symbol,
+        terms.token
+    );
+    let allowed: Vec<_> = config
+        .frequencies
+        .iter()
+        .map(|seconds| show_duration(*seconds))
+        .collect();
+    ensure!(
+        config.frequencies.contains(&terms.accrual_frequency),
+        "--frequency must be one of: {}",
+        allowed.join(", ")
+    );
+    Ok(())
+}
+
+fn quote(payer: &Payer, fees: &FeeConfig, pending: &[Payment]) -> Result<Quote> {
+    let mut total = Quote {
+        deposit: sum(pending.iter().map(Payment::deposit))?,
+        ..Quote::default()
+    };
+    let is_free = (fees.platform_fee, fees.base_fee, fees.stream_token_fee) == (0, 0, 0)
+        && fees.fee_tiers.is_empty();
+    if is_free {
+        return Ok(total);
+    }
+    for batch in pending.chunks(MAX_BATCH).flat_map(batches) {
+        let quote = payer
+            .session
+            .read(payer.contract.quote_fees(&payer.sender, &batch))?;
+        total.token_fee = sum([total.token_fee, quote.token_fee])?;
+        total.xlm_fee = sum([total.xlm_fee, quote.xlm_fee])?;
+    }
+    Ok(total)
+}
+
+fn dates(pending: &[Payment]) -> String {
+    let spans = pending.iter().map(|payment| {
+        (
+            payment.terms.start_time,
+            payment.terms.start_time + payment.terms.duration,
+        )
+    });
+    let (first, last) = spans
+        .clone()
+        .fold((u64::MAX, 0), |(first, last), (start, end)| {
+            (first.min(start), last.max(end))
+        });
+    let length = if spans.into_iter().all(|span| span == (first, last)) {
+        show_duration(last - first)
+    } else {
+        "by row".into()
+    };
+    format!("{} to {} ({length})", show_time(first), show_time(last))
+}
+
+fn describe_terms(terms: &Terms) -> String {
+    let cancelling = sides(terms.cancelable_by_sender, terms.cancelable_by_recipient);
+    let transferring = sides(
+        terms.transferable_by_sender,
+        terms.transferable_by_recipient,
+    );
+    let is_transferable = terms.transferable_by_sender || terms.transferable_by_recipient;
+    let clauses = [
+        Some(format!(
+            "accrues every {}",
+            show_duration(terms.accrual_frequency)
+        )),
+        (terms.cliff_percentage > 0)
+            .then(|| format!("{} at the start", show_percent(terms.cliff_percentage))),
+        (terms.cliff_time > 0).then(|| format!("cliff on {}", show_time(terms.cliff_time))),
+        terms.pausable.then(|| "pausable".into()),
+        Some(format!("cancelable by {cancelling}")),
+        is_transferable.then(|| format!("transferable by {transferring}")),
+        terms
+            .automatic_withdrawal
+            .then(|| "paid out by the keeper".into()),
+    ];
+    Vec::from_iter(clauses.into_iter().flatten()).join(", ")
+}
+
+/// Names what does not stop the run, but may not be what the sender expects.
+pub fn warn(payer: &Payer, pending: &[Payment], now: u64) -> Result<()> {
+    let payments: Vec<_> = pending
+        .iter()
+        .map(|payment| (&payment.payee.receiver, payment.payee.amount))
+        .collect();
+    let obstacles = payer
+        .session
+        .client
+        .obstacles(&payer.token.contract, &payments)?;
+    let blocked = pending
+        .iter()
+        .zip(obstacles)
+        .filter_map(|(payment, obstacle)| {
+            Some(format!(
+                "{} ({}): {}",
+                payment.payee.receiver_id,
+                output::short(&payment.payee.receiver),
+                obstacle?
+            ))
+        });
+    let blocked: Vec<_> = blocked.collect();
+    if !blocked.is_empty() {
+        let (people, symbol) = (count(blocked.len(), "person"), &payer.token.symbol);
+        let list = output::list(blocked.iter());
+        output::note(format_args!(
+            "warning: {people} cannot yet receive {symbol}. Their pay will wait for them:\n{list}"
+        ));
+    }
+    let late = pending
+        .iter()
+        .filter(|payment| payment.terms.start_time + DAY < now)
+        .count();
+    if late > 0 {
+        let streams = count(late, "stream");
+        output::note(format_args!(
+            "warning: the start of {streams} is in the past, so the pay since then is earned at once"
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,1 @@
+//! `payrill payroll check`.
