@@ -14,6 +14,7 @@ target_dir=$ROOT/target/contracts
 # The stack lies first in memory, so an overflow traps and corrupts nothing.
 stack_bytes=32768
 
+mkdir -p crates/wasm/contracts
 for contract in "$@"; do
   shipped=crates/wasm/contracts/$contract
   PATH="$TOOLS/wasm-sysroot/bin:$PATH" CARGO_TARGET_DIR=$target_dir \

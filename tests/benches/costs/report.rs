@@ -8,7 +8,14 @@ use serde_json::{Map, Value};
 #[derive(Default)]
 pub struct Report {
     figures: Map<String, Value>,
-    verdicts: Vec<(String, bool)>,
+    verdicts: Vec<(String, Verdict)>,
+}
+
+#[derive(PartialEq)]
+enum Verdict {
+    Met,
+    OutOfReach,
+    Missed,
 }
 
 impl Report {
@@ -52,23 +59,43 @@ impl Report {
         );
     }
 
+    /// A target that docs/costs.md shows cannot be met. The `ceiling` guards the figure reached.
+    pub fn out_of_reach(&mut self, key: &str, figure: i64, target: i64, ceiling: i64) {
+        self.at_most(key, figure, target);
+        if let Some((_, verdict @ Verdict::Missed)) = self.verdicts.last_mut()
+            && figure <= ceiling
+        {
+            *verdict = Verdict::OutOfReach;
+        }
+    }
+
     fn record(&mut self, key: &str, figure: Value, target: String, met: bool) {
         let line = format!("{key:<40}{:>12}  {target:<20}", figure.to_string());
-        self.verdicts.push((line, met));
+        self.verdicts
+            .push((line, if met { Verdict::Met } else { Verdict::Missed }));
         self.figures.insert(key.to_owned(), figure);
     }
 
     /// Prints the targets, writes `costs.json`, and fails if a target was missed.
     pub fn finish(self) -> ExitCode {
         println!("\ntargets");
-        for (line, met) in &self.verdicts {
-            println!("  {line}{}", if *met { "met" } else { "MISSED" });
+        for (line, verdict) in &self.verdicts {
+            let verdict = match verdict {
+                Verdict::Met => "met",
+                Verdict::OutOfReach => "missed: out of reach, see docs/costs.md",
+                Verdict::Missed => "MISSED",
+            };
+            println!("  {line}{verdict}");
         }
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../target/bench");
         fs::create_dir_all(&folder).unwrap();
         let json = format!("{:#}\n", Value::Object(self.figures));
         fs::write(folder.join("costs.json"), json).unwrap();
-        if self.verdicts.iter().all(|(_, met)| *met) {
+        if self
+            .verdicts
+            .iter()
+            .all(|(_, verdict)| *verdict != Verdict::Missed)
+        {
             ExitCode::SUCCESS
         } else {
             ExitCode::FAILURE

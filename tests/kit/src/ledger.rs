@@ -3,7 +3,7 @@
 use soroban_sdk::{
     Address, Env, IntoVal, TryFromVal, Val,
     testutils::{EnvTestConfig, Ledger, storage::Persistent},
-    xdr::ScAddress,
+    xdr::{LedgerKey, ScAddress, ScVal},
 };
 
 pub const HOUR: u64 = 3_600;
@@ -30,9 +30,15 @@ pub fn mainnet() -> Env {
 /// The same ledger under a new host, which loads only the entries a call uses.
 ///
 /// One host keeps every entry it has seen in a metered map, so its costs grow
-/// with the size of a test as they never do on the network.
+/// with the size of a test as they never do on the network. The new host bills
+/// rent for an entry the first time it sees it, so warm it up before metering.
 pub fn reload(env: &Env) -> Env {
-    for_tests(Env::from_snapshot(env.to_snapshot()))
+    let mut snapshot = env.to_snapshot();
+    // The new host would draw the same mocked nonces again.
+    snapshot.ledger.ledger_entries.retain(|(key, _)| {
+        !matches!(&**key, LedgerKey::ContractData(data) if matches!(data.key, ScVal::LedgerKeyNonce(_)))
+    });
+    for_tests(Env::from_snapshot(snapshot))
 }
 
 /// The same address, usable in a reloaded `env`.
