@@ -58,6 +58,8 @@ pub struct Row {
     pub cells: Vec<(usize, Cell)>,
     /// In a text file, how many fields the row has, blank ones included.
     pub fields: Option<usize>,
+    /// Whether a comma in a number would have cut it in two.
+    pub is_comma_separated: bool,
 }
 
 impl Row {

@@ -137,6 +137,7 @@ impl Document {
             number,
             cells: cells.collect(),
             fields: Some(record.len()),
+            is_comma_separated: self.separator == b',',
         })
     }
 

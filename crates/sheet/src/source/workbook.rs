@@ -129,6 +129,7 @@ fn rows(
             number: index + 1,
             cells: vec![(column as usize, cell)],
             fields: None,
+            is_comma_separated: false,
         };
         let in_this_row = |next: &Result<(Position, Cell), Error>| {
             next.as_ref().is_ok_and(|((row, _), _)| *row == index)

@@ -39,8 +39,13 @@ impl Head {
                 (false, false) => {}
             }
         }
+        let mut cells = rows.iter().flat_map(|row| &row.cells);
+        let is_empty = cells.all(|(_, cell)| {
+            cell.text()
+                .is_some_and(|text| !text.contains(char::is_alphanumeric))
+        });
         Ok(Self {
-            is_empty: rows.is_empty(),
+            is_empty,
             rows,
             header,
             near_miss,

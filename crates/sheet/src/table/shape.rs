@@ -53,7 +53,8 @@ impl Shape {
 fn rejoined_amount(row: &Row, column: usize) -> Option<String> {
     let (left, right) = (row.text(column)?, row.text(column + 1)?);
     let after_point = left.rsplit_once('.').map(|(_, digits)| digits.len());
-    let could_join = left.ends_with(|c: char| c.is_ascii_digit())
+    let could_join = row.is_comma_separated
+        && left.ends_with(|c: char| c.is_ascii_digit())
         && after_point.is_none_or(|digits| digits == 3)
         && right.starts_with(|c: char| c.is_ascii_digit())
         && !right.contains(['-', '/', ':']);

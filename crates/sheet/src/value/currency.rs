@@ -57,8 +57,9 @@ pub fn in_brackets(text: &str) -> Option<&'static str> {
 
 /// Whether two names can mean the same money: `$`, `USD` and `USDC` can, `USDC` and `USDT` cannot.
 pub fn can_agree(one: &str, other: &str) -> bool {
-    let tracks =
-        |token: &str, fiat: &str| token == fiat || (fiat.len() == 3 && token.starts_with(fiat));
+    let tracks = |token: &str, fiat: &str| {
+        token == fiat || (fiat.len() == 3 && token.starts_with(fiat) && recognise(fiat).is_some())
+    };
     one == other
         || meanings(one)
             .any(|one| meanings(other).any(|other| tracks(one, other) || tracks(other, one)))

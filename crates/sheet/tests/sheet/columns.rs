@@ -1,0 +1,129 @@
+use crate::fixture::{File, address, amounts, assert_says, ids, options};
+
+#[test]
+fn columns_are_found_by_their_usual_names_in_any_order() {
+    let headers = [
+        "amount,id,receiver",
+        "Salary,Employee ID,Recipient",
+        "AMOUNT ,employee_id, walletAddress",
+        "Net Pay ($),Staff No.,Wallet (Stellar)",
+        "amount_usdc,ID,Address",
+        "Betrag,Personalnummer,Empfänger",
+    ];
+    for header in headers {
+        let payroll = format!("{header}\n12.5,E1,@1").read();
+        assert_eq!(
+            (ids(&payroll), amounts(&payroll)),
+            (vec!["E1"], vec!["12.5".into()]),
+            "{header}"
+        );
+        assert_eq!(payroll.lines[0].receiver, address(1));
+        assert!(payroll.ignored_columns.is_empty());
+    }
+}
+
+#[test]
+fn other_columns_are_ignored_and_named() {
+    let payroll = "Name,wallet,Bonus,amount,,Empty\nA,@1,9,5,x,".read();
+    assert_eq!(
+        payroll.ignored_columns,
+        ["Name", "Bonus", "column E", "Empty"]
+    );
+    assert_eq!(amounts(&payroll), ["5"]);
+}
+
+#[test]
+fn contents_tell_a_column_of_names_or_streets_from_the_addresses() {
+    let payroll = "Recipient,Address,Wallet,Payment,Salary\nDesigner,1 Main St,@1,monthly,5".read();
+    assert_eq!(payroll.lines[0].receiver, address(1));
+    assert_eq!(payroll.ignored_columns, ["Recipient", "Address", "Payment"]);
+}
+
+#[test]
+fn two_columns_that_both_fit_are_for_a_flag_to_choose_between() {
+    let sheet = "wallet,Salary,Net pay\n@1,9,7";
+    assert_says(
+        sheet.refusal(),
+        &["B (Salary) and C (Net pay)", "--amount-column"],
+    );
+    let payroll = sheet.read_with(&options(|options| {
+        options.amount_column = Some("net pay".into())
+    }));
+    assert_eq!(
+        (amounts(&payroll), payroll.ignored_columns),
+        (vec!["7".into()], vec!["Salary".into()])
+    );
+    assert_says(
+        "wallet,address,amount\n@1,@2,5".refusal(),
+        &["--receiver-column"],
+    );
+    assert_says(
+        "id,employee id,wallet,amount\n1,E1,@2,5".refusal(),
+        &["--id-column"],
+    );
+}
+
+#[test]
+fn flags_name_columns_of_any_name() {
+    let options = options(|options| {
+        options.id_column = Some("番号".into());
+        options.receiver_column = Some("宛先".into());
+        options.amount_column = Some("March".into());
+    });
+    assert_eq!(ids(&"番号,宛先,March\nE1,@1,5".read_with(&options)), ["E1"]);
+    assert_says(
+        "id,宛先,March\nE1,@1,5".refusal_with(&options),
+        &["no column \"番号\"", "--id-column"],
+    );
+}
+
+#[test]
+fn a_missing_column_is_named() {
+    assert_says(
+        "title\nid;wallet\nE1;@1".refusal(),
+        &["row 2 has no amount column", "--amount-column"],
+    );
+    assert_says(
+        "wallet,Amount (cents)\n@1,500".refusal(),
+        &["no amount column"],
+    );
+    assert_says("id,amount\nE1,5".refusal(), &["no receiver column"]);
+    assert_says("@1,5\n@2,6".refusal(), &["no header row"]);
+    assert_says("receiver,amount\n".refusal(), &["no payments"]);
+    assert_says(" \n,,\n".refusal(), &["empty"]);
+}
+
+#[test]
+fn titles_rulings_and_repeated_headers_are_not_payments() {
+    let sheet = "March payroll\nPaid from,@9\n\n,Recipient,Payment\nid,wallet,amount\n--,---,--\n\
+                 E1,@1,5\n\nID,Wallet,Amount\nE2,@2,6\n\nApproved by finance\n";
+    let payroll = sheet.read();
+    assert_eq!(
+        Vec::from_iter(payroll.lines.iter().map(|line| line.row)),
+        [7, 10]
+    );
+    assert_eq!(
+        payroll.notes,
+        ["Row 12 is text below the table, not a payment."]
+    );
+}
+
+#[test]
+fn a_row_that_may_be_somebodys_is_never_passed_over() {
+    let sheets = [
+        "id,wallet,amount\nE1,@1,5\n\nE2,,",
+        "name,wallet,amount\nA,@1,5\nNew hire,,",
+        "name,wallet,amount\nA,@1,5\n\nNew hire,,\nB,@2,5",
+        "id,wallet,amount\nE1,@1,5\n\nE2 @2 6",
+    ];
+    for sheet in sheets {
+        assert_says(
+            sheet.refusal(),
+            &["address is missing", "amount is missing"],
+        );
+    }
+    assert_says(
+        "E1,@1,5\nid,wallet,amount\nE2,@2,6".refusal(),
+        &["row 1", "above the header"],
+    );
+}
