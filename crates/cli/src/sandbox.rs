@@ -1,12 +1,73 @@
 //! `payrill sandbox`.
 
-use anyhow::{Result, bail};
+use std::time::Duration;
 
-use crate::session::Globals;
+use anyhow::Result;
+use payrill_sandbox::{Clock, Ledger, PASSPHRASE};
+use serde_json::json;
+
+use crate::keeper::Stop;
+use crate::output;
+use crate::session::{Globals, Home};
+use crate::time::{parse_duration, rfc3339, show_time};
 
 #[derive(clap::Args)]
-pub struct SandboxArgs {}
+pub struct SandboxArgs {
+    #[command(subcommand)]
+    command: Command,
+}
 
-pub fn run(_args: SandboxArgs, _globals: &Globals) -> Result<()> {
-    bail!("this command is not available")
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Serve the local ledger to other Stellar tools, and print its URL
+    Serve {
+        /// The loopback port, or 0 for any free one
+        #[arg(long, default_value_t = 8000)]
+        port: u16,
+    },
+    /// Move the local ledger's time and its ledger number on together
+    Advance {
+        /// How far, such as 90s, 12h or 10d
+        #[arg(value_parser = parse_duration)]
+        duration: u64,
+        /// Print the new ledger number and time as JSON
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+pub fn run(args: SandboxArgs, _globals: &Globals) -> Result<()> {
+    let ledger = Ledger::open(Home::find()?.ledger())?;
+    match args.command {
+        Command::Serve { port } => serve(&ledger, port),
+        Command::Advance { duration, json } => {
+            let clock = ledger.advance(Duration::from_secs(duration))?;
+            if json {
+                output::json(&json!({ "ledger": clock.sequence, "time": rfc3339(clock.time) }))
+            } else {
+                output::data(describe(clock))
+            }
+        }
+    }
+}
+
+fn serve(ledger: &Ledger, port: u16) -> Result<()> {
+    let stop = Stop::on_signal()?;
+    let server = ledger.serve(port)?;
+    // Alone on standard output, so that a script can wait for it and read it.
+    output::data(server.url())?;
+    output::note(describe(ledger.clock()?));
+    output::note(format!(
+        "Its passphrase is \"{PASSPHRASE}\". Ctrl-C stops serving it."
+    ));
+    while !stop.wait(Duration::from_secs(3_600)) {}
+    Ok(())
+}
+
+fn describe(clock: Clock) -> String {
+    format!(
+        "The local ledger is at {}, ledger {}.",
+        show_time(clock.time),
+        clock.sequence
+    )
 }
