@@ -1,1 +1,3 @@
 //! All-or-nothing goal campaigns.
+
+contract!("contracts/vault.wasm");

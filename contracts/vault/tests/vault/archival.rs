@@ -1,0 +1,108 @@
+use payrill_common::ttl::FULL;
+use payrill_testkit::ledger::{DAY, GENESIS, ttl};
+use payrill_vault::{Error, State};
+use soroban_sdk::{
+    Address,
+    testutils::{Deployer, Ledger},
+};
+
+use crate::fixture::*;
+
+const LATER: u64 = GENESIS + 400 * DAY;
+
+impl World {
+    /// Ledgers left on the campaign's books, its text and one pledge.
+    fn lifetimes(&self, id: u64, backer: &Address) -> [u32; 3] {
+        let (env, vault) = (&self.env, &self.vault.address);
+        [
+            ttl(env, vault, &id),
+            ttl(env, vault, &(id,)),
+            ttl(env, vault, &(id, backer.clone())),
+        ]
+    }
+
+    #[track_caller]
+    fn assert_restored_entries(&self) {
+        assert!(self.env.cost_estimate().resources().disk_read_entries >= 2);
+    }
+}
+
+#[test]
+fn archived_pledges_are_restored_and_refunded_once() {
+    let w = World::new();
+    let id = w.open(bonus(30));
+    let (prompt, slow) = (w.backer(id, 100), w.backer(id, 200));
+    w.at(DEADLINE);
+    w.vault.refund(&id, &prompt);
+    w.at(LATER);
+
+    assert_eq!(w.vault.refund(&id, &slow), 220);
+
+    w.assert_restored_entries();
+    assert_error(w.vault.try_refund(&id, &prompt), Error::AlreadyRefunded);
+    assert_eq!(w.vault.list_contributions(&id, &None, &50).len(), 2);
+    assert_eq!((w.state(id), w.held()), (State::Failed, 0));
+}
+
+#[test]
+fn an_archived_campaign_keeps_its_caps_its_votes_and_its_claim() {
+    let w = World::new();
+    let id = w.open(|terms| {
+        (terms.deadline, terms.max_per_contributor) = (LATER, Some(600));
+        milestones(&[(LATER + 400 * DAY, 10_000)])(terms);
+    });
+    let (backer, voter) = (w.backer(id, 600), w.backer(id, 400));
+    w.at(LATER - 1);
+    let over = w.vault.try_contribute(&id, &backer, &1);
+    assert_error(over, Error::ContributorCapExceeded);
+    w.at(LATER);
+    w.vault.vote_to_stop(&id, &voter);
+
+    w.at(LATER + 400 * DAY);
+    assert_error(w.vault.try_vote_to_stop(&id, &voter), Error::AlreadyVoted);
+    assert_eq!(w.vault.claim(&id), TARGET);
+}
+
+#[test]
+fn new_entries_live_120_days_where_the_network_gives_less() {
+    let w = World::new();
+    w.env.ledger().set_min_persistent_entry_ttl(120_960);
+    let id = w.open(plain);
+    let backer = w.backer(id, 1);
+    assert_eq!(w.lifetimes(id, &backer), [FULL; 3]);
+}
+
+#[test]
+fn a_pledge_extends_what_it_writes_and_a_refund_only_the_books() {
+    let w = World::new();
+    let id = w.open(|t| t.deadline = LATER);
+    let (active, idle) = (w.backer(id, 1), w.backer(id, 1));
+    w.at(GENESIS + 100 * DAY);
+    let [_, low, _] = w.lifetimes(id, &idle);
+
+    w.vault.contribute(&id, &active, &1);
+    w.vault.cancel(&id);
+    w.vault.refund(&id, &idle);
+
+    assert_eq!(w.lifetimes(id, &active), [FULL, low, FULL]);
+    assert_eq!(w.lifetimes(id, &idle), [FULL, low, low]);
+}
+
+#[test]
+fn anyone_can_prepay_rent() {
+    let w = World::new();
+    let id = w.open(plain);
+    let backer = w.backer(id, 1);
+    w.at(DEADLINE);
+    w.env.set_auths(&[]);
+    let instance = || w.env.deployer().get_contract_instance_ttl(&w.vault.address);
+
+    w.vault.bump_campaign_ttl(&id, &w.list(&[&backer]));
+    assert_eq!(w.lifetimes(id, &backer), [FULL; 3]);
+    assert!(instance() < FULL);
+    w.vault.bump_contract_ttl();
+    assert_eq!(instance(), FULL);
+
+    let stranger = w.vault.try_bump_campaign_ttl(&id, &w.list(&[&w.creator]));
+    assert_error(stranger, Error::NoPledge);
+}

@@ -1,0 +1,13 @@
+mod archival;
+mod authorisation;
+mod bonus;
+mod claiming;
+mod concurrency;
+mod creating;
+mod fixture;
+mod listing;
+mod machine;
+mod milestones;
+mod odd_tokens;
+mod pledging;
+mod refunding;
