@@ -1,24 +1,97 @@
 //! The flags for reading a sheet, and `payrill payroll check`.
 
+mod check;
+
 use std::path::Path;
 
-use anyhow::{Result, bail};
-use payrill_sheet::{Options, Payroll};
+use anyhow::{Context, Result};
+use payrill_sheet::{DateOrder, DecimalMark, Options, Payroll};
+
+pub use check::{CheckArgs, check};
+
+use crate::output;
 
 #[derive(clap::Args)]
-pub struct SheetArgs {}
+#[command(next_help_heading = "Reading the sheet")]
+pub struct SheetArgs {
+    /// Settles numbers such as 1,500 when nothing else in the sheet does
+    #[arg(long, value_name = "MARK")]
+    decimal_mark: Option<Mark>,
 
-impl SheetArgs {
-    pub fn read(&self, file: &Path, decimals: u32) -> Result<Payroll> {
-        let mut options = Options::default();
-        options.decimals = decimals;
-        Ok(payrill_sheet::read(file, &options)?)
-    }
+    /// Settles dates such as 01/02/2027 when nothing else in the sheet does
+    #[arg(long, value_name = "ORDER")]
+    date_order: Option<Order>,
+
+    /// The worksheet to read, if the workbook has several payrolls
+    #[arg(long, value_name = "NAME")]
+    worksheet: Option<String>,
+
+    /// The encoding of a text file, such as windows-1251 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+
+    /// The header of the column of ids [default: id, employee id or the like]
+    #[arg(long, value_name = "HEADER")]
+    id_column: Option<String>,
+
+    /// The header of the column of addresses [default: receiver, wallet or the like]
+    #[arg(long, value_name = "HEADER")]
+    receiver_column: Option<String>,
+
+    /// The header of the column of amounts [default: amount, salary or the like]
+    #[arg(long, value_name = "HEADER")]
+    amount_column: Option<String>,
 }
 
-#[derive(clap::Args)]
-pub struct CheckArgs {}
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Mark {
+    /// 1,234.5
+    #[value(alias = ".")]
+    Point,
+    /// 1.234,5
+    #[value(alias = ",")]
+    Comma,
+}
 
-pub fn check(_args: CheckArgs) -> Result<()> {
-    bail!("this command is not available")
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Order {
+    /// 31/01/2027
+    Dmy,
+    /// 01/31/2027
+    Mdy,
+}
+
+impl SheetArgs {
+    /// Reads and checks a sheet, and tells the user how it was read.
+    pub fn read(&self, file: &Path, decimals: u32) -> Result<Payroll> {
+        let payroll = payrill_sheet::read(file, &self.options(decimals))
+            .with_context(|| file.display().to_string())?;
+        if !payroll.ignored_columns.is_empty() {
+            output::note(format_args!(
+                "Ignored columns: {}.",
+                payroll.ignored_columns.join(", ")
+            ));
+        }
+        payroll.notes.iter().for_each(output::note);
+        Ok(payroll)
+    }
+
+    fn options(&self, decimals: u32) -> Options {
+        let mut options = Options::default();
+        options.decimals = decimals;
+        options.decimal_mark = self.decimal_mark.map(|mark| match mark {
+            Mark::Point => DecimalMark::Point,
+            Mark::Comma => DecimalMark::Comma,
+        });
+        options.date_order = self.date_order.map(|order| match order {
+            Order::Dmy => DateOrder::DayFirst,
+            Order::Mdy => DateOrder::MonthFirst,
+        });
+        options.worksheet.clone_from(&self.worksheet);
+        options.encoding.clone_from(&self.encoding);
+        options.id_column.clone_from(&self.id_column);
+        options.receiver_column.clone_from(&self.receiver_column);
+        options.amount_column.clone_from(&self.amount_column);
+        options
+    }
 }

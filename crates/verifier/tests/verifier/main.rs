@@ -1,0 +1,1 @@
+use payrill_verifier as _;
