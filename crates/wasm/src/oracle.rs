@@ -1,1 +1,3 @@
 //! The list of savings pools and their metrics.
+
+contract!("contracts/oracle.wasm");

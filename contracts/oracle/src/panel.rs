@@ -1,0 +1,41 @@
+//! Who reports, and how many of them must.
+
+use soroban_sdk::{Address, Env, Map, Vec};
+
+use crate::{
+    error::Error,
+    events::ReportersSet,
+    storage::{self, Panel},
+};
+
+pub const MAX_REPORTERS: u32 = 9;
+
+/// Replaces the panel. A reporter who stays keeps their seat and their reports;
+/// one who returns gets a new seat, so their old reports stay void.
+pub fn appoint(env: &Env, reporters: Vec<Address>, quorum: u32) -> Result<(), Error> {
+    let count = reporters.len();
+    if !(1..=MAX_REPORTERS).contains(&count) {
+        return Err(Error::InvalidReporters);
+    }
+    if quorum <= count / 2 || quorum > count {
+        return Err(Error::InvalidQuorum);
+    }
+    let before = storage::panel(env);
+    let term = before.term + 1;
+    let mut seats = Map::new(env);
+    for reporter in reporters.iter() {
+        let seat = before.seats.get(reporter.clone()).unwrap_or(term);
+        seats.set(reporter, seat);
+    }
+    if seats.len() != count {
+        return Err(Error::InvalidReporters);
+    }
+    let panel = Panel {
+        quorum,
+        term,
+        seats,
+    };
+    storage::set_panel(env, &panel);
+    ReportersSet { reporters, quorum }.publish(env);
+    Ok(())
+}

@@ -1,0 +1,5 @@
+mod admin;
+mod fixture;
+mod listing;
+mod median;
+mod reporting;
