@@ -1,1 +1,3 @@
 //! One person's savings account.
+
+contract!("contracts/account.wasm");

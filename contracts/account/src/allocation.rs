@@ -1,0 +1,67 @@
+//! How much of a balance belongs in each pool.
+//!
+//! Pools are filled in order of APR, each up to its cap, which gives the
+//! highest expected APR that the caps allow. A higher profile only admits more
+//! pools and raises caps, so it never lowers that APR.
+
+use core::cmp::Reverse;
+
+use payrill_common::savings::{BPS, Metrics};
+
+/// The most of a pool's TVL that one account takes, in basis points.
+const TVL_CAP: u32 = 1_000;
+
+/// What is known of a pool.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Standing {
+    /// The oracle has fresh metrics.
+    Rated(Metrics),
+    /// The oracle does not track it, so it gets nothing.
+    Untracked,
+    /// Nothing reliable is known, so it keeps the amount it has.
+    Held(i128),
+}
+
+/// What the pool at `index` should hold of `balance`.
+pub fn target(balance: i128, profile: u32, pools: &[Standing], index: usize) -> i128 {
+    let own = match pools.get(index) {
+        Some(Standing::Rated(metrics)) => metrics,
+        Some(Standing::Held(amount)) => return *amount,
+        Some(Standing::Untracked) | None => return 0,
+    };
+    let mut left = balance;
+    for (other_index, other) in pools.iter().enumerate() {
+        let taken_first = match other {
+            Standing::Held(amount) => *amount,
+            Standing::Rated(other) if rank(other, other_index) < rank(own, index) => {
+                cap(balance, profile, other)
+            }
+            _ => 0,
+        };
+        left -= taken_first.min(left);
+    }
+    left.min(cap(balance, profile, own))
+}
+
+/// The most that a pool may hold of `balance`.
+pub fn cap(balance: i128, profile: u32, metrics: &Metrics) -> i128 {
+    if metrics.risk_score > profile || metrics.apr == 0 {
+        return 0;
+    }
+    // A lending pool's APR peaks just when nobody can leave it, so the account
+    // also holds no more than the pool could pay out now.
+    let of_pool = TVL_CAP.min(metrics.liquidity_distribution);
+    let of_balance = 2_000 + 60 * profile;
+    part_floor(balance, of_balance).min(part_floor(metrics.tvl, of_pool))
+}
+
+/// Up to 10,000 basis points of an amount, exact for the largest amounts too.
+pub fn part_floor(amount: i128, basis_points: u32) -> i128 {
+    let (whole, part) = (i128::from(BPS), i128::from(basis_points));
+    amount / whole * part + amount % whole * part / whole
+}
+
+/// Lowest first: the better APR, then the lower risk, then the pool accepted earlier.
+fn rank(metrics: &Metrics, index: usize) -> impl Ord {
+    (Reverse(metrics.apr), metrics.risk_score, index)
+}

@@ -1,0 +1,13 @@
+/// Every call to a pool costs over a megabyte of a transaction's memory, and a
+/// pool takes up to five. More pools would not leave a fifth of it to spare.
+pub const MAX_POOLS: usize = 5;
+
+pub const MAX_ASSETS: u32 = 5;
+
+/// A difference of this much of the balance or less is not worth a move, in basis points.
+pub const DRIFT: u32 = 10;
+
+/// Whether `got` is all of `due` but for rounding: two units and a millionth.
+pub fn within_rounding(due: i128, got: i128) -> bool {
+    got >= due - due / 1_000_000 - 2
+}

@@ -1,0 +1,15 @@
+mod allocation;
+mod authorisation;
+mod bad_pools;
+mod bad_tokens;
+mod blend;
+mod claiming;
+mod closing;
+mod conservation;
+mod control;
+mod doubles;
+mod fixture;
+mod investing;
+mod pool_list;
+mod ratios;
+mod withdrawing;
