@@ -1,1 +1,3 @@
 //! Deploys and finds savings accounts.
+
+contract!("contracts/factory.wasm");

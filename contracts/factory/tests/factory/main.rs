@@ -1,0 +1,4 @@
+mod admin;
+mod creating;
+mod fixture;
+mod register;
