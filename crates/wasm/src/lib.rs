@@ -17,6 +17,7 @@ macro_rules! contract {
 }
 
 pub mod account;
+pub mod demo_pool;
 pub mod factory;
 pub mod oracle;
 pub mod streaming;
