@@ -1,4 +1,166 @@
-//! Savings accounts and their factory.
+//! Savings accounts and their factory. The contracts' manuals explain each field and call.
+//!
+//! An account's calls reach pools, which are other people's code. Send them with
+//! [`Call::authorising_only`], or a pool can add a transfer to what the owner signs.
+
+use std::collections::BTreeMap;
+
+use crate::oracle::Pool;
+use crate::token::Token;
+use crate::xdr::{LedgerEntryData, ScVal};
+use crate::{Address, Call, Client, Entry, FromVal, Result, ToVal, instance_key, symbol};
 
 /// The shipped code whose errors are shown as sentences.
-pub(crate) const CODE: &[&[u8]] = &[];
+pub(crate) const CODE: &[&[u8]] = &[payrill_wasm::factory::WASM, payrill_wasm::account::WASM];
+
+/// The most pools that one account uses.
+pub const MAX_POOLS: usize = 5;
+/// The error code for a rebalance that has no fresh metrics to go by.
+pub const STALE_METRICS: u32 = 5525;
+const MAX_PAGE: u32 = 100;
+
+/// By pool: supplied if positive, taken out if negative.
+pub type Moves = BTreeMap<Address, i128>;
+
+structs! {
+    pub struct Deposit {
+        pub amount: i128,
+        pub asset: Address,
+    }
+
+    pub struct Settings {
+        pub closed: bool,
+        pub factory: Address,
+        pub keeper: Option<Address>,
+        pub oracle: Address,
+        pub risk_profile: u32,
+    }
+
+    /// `ratio` is in basis points.
+    pub struct AcceptedPool {
+        pub left_out: bool,
+        pub pool: Pool,
+        pub ratio: Option<u32>,
+    }
+
+    /// Amounts are in the asset's smallest unit.
+    pub struct Balance {
+        pub asset: Address,
+        pub idle: i128,
+        pub pools: BTreeMap<Address, i128>,
+        pub principal: i128,
+        pub total: i128,
+        pub unreadable: Vec<Address>,
+    }
+
+    pub struct Allocation {
+        pub idle: i128,
+        pub pools: BTreeMap<Address, i128>,
+    }
+
+    /// `earned` is in the asset, and `rewards` in BLND.
+    pub struct Claim {
+        pub earned: i128,
+        pub rewards: i128,
+    }
+}
+
+contract! {
+    /// The factory contract.
+    pub struct Factory {
+        fn create_savings_account(
+            user: &Address,
+            risk_profile: u32,
+            index: u32,
+            code: &[u8; 32],
+            pools: &[Pool],
+            deposit: Option<&Deposit>,
+        ) -> Address;
+        fn account_address(user: &Address, index: u32) -> Address;
+        fn accounts_of(owner: &Address) -> Vec<Address>;
+        fn list_accounts(after: Option<&Address>, limit: u32) -> Vec<Address>;
+        fn record_owner(account: &Address, owner: &Address);
+        fn publish_code(code: &[u8; 32]);
+        fn latest_code() -> [u8; 32];
+        fn is_published(code: &[u8; 32]) -> bool;
+        fn get_oracle() -> Address;
+        fn renew();
+        fn get_owner() -> Option<Address>;
+        fn transfer_ownership(new_owner: &Address, live_until_ledger: u32);
+        fn accept_ownership();
+        fn version() -> String;
+    }
+}
+
+contract! {
+    /// One savings account.
+    pub struct Account {
+        fn deposit(asset: &Address, amount: i128);
+        fn rebalance(caller: &Address, asset: &Address) -> Moves;
+        fn distribute(asset: &Address, pools: &[Address], ratios: &[u32]) -> Moves;
+        fn clear_distribution(asset: &Address);
+        fn withdraw(asset: &Address, amount: i128, min_amount: i128, to: &Address) -> i128;
+        fn claim_fees(asset: &Address, to: &Address) -> Claim;
+        fn close_account(to: &Address) -> BTreeMap<Address, i128>;
+        fn get_balances() -> Vec<Balance>;
+        fn preview_allocation(asset: &Address) -> Allocation;
+        fn accept_pool(pool: &Pool);
+        fn set_left_out(asset: &Address, pool: &Address, left_out: bool);
+        fn remove_pool(asset: &Address, pool: &Address);
+        fn get_pools() -> Vec<AcceptedPool>;
+        fn set_risk_profile(risk_profile: u32);
+        fn set_keeper(keeper: Option<&Address>);
+        fn update_owner(new_owner: &Address, live_until_ledger: u32);
+        fn accept_ownership();
+        fn upgrade(code: &[u8; 32]);
+        fn renew();
+        fn get_owner() -> Option<Address>;
+        fn get_settings() -> Settings;
+        fn version() -> String;
+    }
+}
+
+impl Account {
+    /// All that an owner signs for in a deposit: the call, and the transfer beneath it.
+    pub fn deposit_calls(&self, owner: &Address, deposit: &Deposit) -> [Call; 2] {
+        let Deposit { amount, asset } = deposit;
+        [
+            self.deposit(asset, *amount),
+            Token(asset.clone()).transfer(owner, &self.0, *amount),
+        ]
+    }
+}
+
+impl Factory {
+    /// The accounts that name `keeper`. It takes two requests for every hundred accounts.
+    pub fn accounts_kept_by(&self, client: &Client, keeper: &Address) -> Result<Vec<Account>> {
+        let (mut kept, mut after) = (Vec::new(), None);
+        loop {
+            let page = client.read(self.list_accounts(after.as_ref(), MAX_PAGE))?;
+            let keys: Vec<_> = page.iter().map(instance_key).collect();
+            for (address, entry) in page.iter().zip(client.entries(&keys)?) {
+                let named = entry.and_then(|entry| stored_settings(entry)?.keeper);
+                if named.as_ref() == Some(keeper) {
+                    kept.push(Account(address.clone()));
+                }
+            }
+            if page.len() < MAX_PAGE as usize {
+                return Ok(kept);
+            }
+            after = page.last().cloned();
+        }
+    }
+}
+
+/// Reads an account's instance directly, which spares a simulation for each account.
+fn stored_settings(entry: Entry) -> Option<Settings> {
+    let LedgerEntryData::ContractData(data) = entry.data else {
+        return None;
+    };
+    let ScVal::ContractInstance(instance) = data.val else {
+        return None;
+    };
+    let key = vec![symbol("Settings")].to_val();
+    let storage = instance.storage?;
+    Settings::from_val(&storage.iter().find(|item| item.key == key)?.val).ok()
+}

@@ -1,0 +1,113 @@
+//! The list of pools and their metrics. The contract's manual explains each field and call.
+
+mod blend;
+mod sep56;
+
+use sha2::{Digest, Sha256};
+
+pub use blend::{BlendConfig, BlendPool, BlendReserve};
+pub use sep56::{Sep56Vault, VaultState};
+
+use crate::xdr::{Limits, WriteXdr};
+use crate::{Address, Client, Result, ToVal};
+
+/// The shipped code whose errors are shown as sentences.
+pub(crate) const CODE: &[&[u8]] = &[payrill_wasm::oracle::WASM];
+
+const UNKNOWN_POOL: u32 = 5300;
+const STALE_METRICS: u32 = 5301;
+
+const BPS: f64 = 10_000.0;
+const MAX_APR: f64 = 100_000.0;
+const MAX_RISK: u32 = 100;
+
+pub type PoolId = [u8; 32];
+
+unions! {
+    pub enum PoolKind { BlendV2, Sep56 }
+}
+
+structs! {
+    pub struct Pool {
+        pub address: Address,
+        pub asset: Address,
+        pub kind: PoolKind,
+    }
+
+    /// `apr` and `liquidity_distribution` are in basis points, `tvl` in the asset's smallest unit.
+    pub struct Metrics {
+        pub apr: u32,
+        pub liquidity_distribution: u32,
+        pub risk_score: u32,
+        pub tvl: i128,
+    }
+
+    pub struct Listing {
+        pub id: PoolId,
+        pub pool: Pool,
+        pub tracked_from: u64,
+    }
+
+    pub struct Report {
+        pub metrics: Metrics,
+        pub pool_id: PoolId,
+    }
+
+    pub struct Reporters {
+        pub quorum: u32,
+        pub reporters: Vec<Address>,
+    }
+}
+
+contract! {
+    /// The oracle contract.
+    pub struct Oracle {
+        fn update_pool_metrics(reporter: &Address, reports: &[Report]);
+        fn get_pool_metrics(pool_id: &PoolId) -> Metrics;
+        fn list_tracked_pools() -> Vec<PoolId>;
+        fn get_listings() -> Vec<Listing>;
+        fn list_pool(pool: &Pool) -> Listing;
+        fn delist_pool(pool_id: &PoolId);
+        fn set_reporters(reporters: &[Address], quorum: u32);
+        fn get_reporters() -> Reporters;
+        fn renew();
+        fn get_owner() -> Option<Address>;
+        fn transfer_ownership(new_owner: &Address, live_until_ledger: u32);
+        fn accept_ownership();
+        fn version() -> String;
+    }
+}
+
+impl Pool {
+    /// The id that every oracle gives this pool.
+    pub fn id(&self) -> Result<PoolId> {
+        Ok(Sha256::digest(self.to_val().to_xdr(Limits::none())?).into())
+    }
+}
+
+impl Oracle {
+    /// A pool's metrics, unless they are stale or the pool is not tracked.
+    pub fn fresh_metrics(&self, client: &Client, pool_id: &PoolId) -> Result<Option<Metrics>> {
+        match client.read(self.get_pool_metrics(pool_id)) {
+            Err(error) if matches!(error.contract_code(), Some(UNKNOWN_POOL | STALE_METRICS)) => {
+                Ok(None)
+            }
+            answer => answer.map(Some),
+        }
+    }
+}
+
+impl Metrics {
+    /// Rounds fractions into the oracle's units and ranges. The risk is
+    /// `base_risk`, and up to 60 more the less of the pool can be withdrawn.
+    fn rounded(apr: f64, liquid: f64, base_risk: u32, tvl: i128) -> Self {
+        let liquid = liquid.clamp(0.0, 1.0);
+        let illiquidity_risk = (60.0 * (1.0 - liquid).powi(2)).round() as u32;
+        Self {
+            apr: (apr * BPS).round().clamp(0.0, MAX_APR) as u32,
+            liquidity_distribution: (liquid * BPS).round() as u32,
+            risk_score: (base_risk + illiquidity_risk).min(MAX_RISK),
+            tvl: tvl.max(0),
+        }
+    }
+}
