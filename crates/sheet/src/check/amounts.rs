@@ -96,7 +96,7 @@ fn is_exact(entry: &Entry) -> bool {
         Kind::Total | Kind::BareAmount => {
             !matches!(entry.amount, Some(Cell::Number(..) | Cell::Uncomputed))
         }
-        Kind::Remark | Kind::Unit => false,
+        Kind::Remark | Kind::Aside | Kind::Unit => false,
     }
 }
 

@@ -50,12 +50,7 @@ pub fn payroll(table: Table, options: &Options) -> Result<Payroll, Error> {
     if id_column.is_none() {
         findings.note("The sheet has no ids, so each receiver's address serves as the id.");
     }
-    for footer in entries.iter().filter(|entry| entry.kind == Kind::Remark) {
-        findings.note(format!(
-            "Row {} is text below the table, not a payment.",
-            footer.row
-        ));
-    }
+    note_text_rows(&entries, &mut findings);
 
     let notes = findings.conclude(&columns)?;
     let lines: Vec<_> = drafts.into_iter().filter_map(Draft::complete).collect();
@@ -77,6 +72,19 @@ pub fn payroll(table: Table, options: &Options) -> Result<Payroll, Error> {
         notes,
         places: amounts.places(),
     })
+}
+
+fn note_text_rows(entries: &[Entry], findings: &mut Findings) {
+    let texts = entries
+        .iter()
+        .filter(|entry| matches!(entry.kind, Kind::Remark | Kind::Aside));
+    let rows: Vec<_> = texts.map(|entry| entry.row.to_string()).collect();
+    if !rows.is_empty() {
+        findings.note(format!(
+            "Rows passed over, having neither receiver nor amount: {}.",
+            rows.join(", ")
+        ));
+    }
 }
 
 /// A payment, less whichever of its values were refused.

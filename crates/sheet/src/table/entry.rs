@@ -16,6 +16,8 @@ pub enum Kind {
     BareAmount,
     /// A few words on their own. Set apart below the table, they are a footer.
     Remark,
+    /// Blank in every column that is read, in a sheet whose people have ids.
+    Aside,
     /// Only a currency, as in a row of units beneath the header.
     Unit,
 }
@@ -53,7 +55,7 @@ impl Entry {
 
 /// Settles the kinds that depend on where a row stands.
 pub fn settle(entries: &mut [Entry]) {
-    let is_text = |entry: &Entry| matches!(entry.kind, Kind::Remark | Kind::Unit);
+    let is_text = |entry: &Entry| matches!(entry.kind, Kind::Remark | Kind::Aside | Kind::Unit);
     let last = entries
         .iter()
         .rposition(|entry| !is_text(entry))
@@ -78,7 +80,7 @@ pub fn settle(entries: &mut [Entry]) {
 }
 
 fn kind(row: &Row, columns: &Columns) -> Option<Kind> {
-    if row.texts().any(|(_, text)| resembles_address(text)) {
+    if row.texts().any(|(_, text)| mentions_an_address(text)) {
         return Some(Kind::Payment);
     }
     let all_text =
@@ -101,7 +103,14 @@ fn kind(row: &Row, columns: &Columns) -> Option<Kind> {
             Kind::Total
         } else if has_amount && is_anonymous && !row.texts().any(is_label) {
             Kind::BareAmount
-        } else if !has_amount && row.cells.len() == 1 && all_text(is_prose) {
+        } else if columns.id.is_some()
+            && row
+                .cells
+                .iter()
+                .all(|(column, _)| !columns.is_read(*column))
+        {
+            Kind::Aside
+        } else if !has_amount && row.cells.len() == 1 && all_text(|text| text.contains(' ')) {
             Kind::Remark
         } else {
             Kind::Payment
@@ -122,11 +131,9 @@ fn is_ruling(text: &str) -> bool {
     text.starts_with("```") || text.chars().all(|character| "-=_:".contains(character))
 }
 
-fn is_prose(text: &str) -> bool {
-    text.contains(' ')
-        && !text
-            .split(|c: char| !c.is_alphanumeric())
-            .any(resembles_address)
+fn mentions_an_address(text: &str) -> bool {
+    text.split(|c: char| !c.is_alphanumeric())
+        .any(resembles_address)
 }
 
 fn repeats_header(row: &Row, header: &Row) -> bool {

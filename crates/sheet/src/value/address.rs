@@ -22,7 +22,10 @@ pub fn read(cell: Option<&Cell>) -> Result<String, String> {
 }
 
 fn explain(text: &str, error: &DecodeError) -> String {
-    if text.contains('*') {
+    if text
+        .split_once('*')
+        .is_some_and(|(_, domain)| domain.contains('.') && !domain.contains(' '))
+    {
         "a federation name cannot be paid; use the G… address that it stands for".into()
     } else if !resembles_address(text) {
         format!("this is not a Stellar address: {LENGTH} letters and digits that start with G or C")

@@ -19,6 +19,8 @@ pub const ORDERS: Wording = Wording {
 
 /// The years 2000 to 2199. Anything else is a time without a date, or a slip of the finger.
 const PLAUSIBLE: Range<i64> = 946_684_800..7_258_118_400;
+/// The same years as a spreadsheet counts them, which it does from either 1900 or 1904.
+const SERIALS: Range<f64> = 35_000.0..110_000.0;
 const MONTHS: [&str; 12] = [
     "january",
     "february",
@@ -63,6 +65,15 @@ fn typed(original: &str, order_is_named: bool) -> Result<Readings<Timestamp>, St
     let not_a_date = || format!("{} is not a date; write it as 2027-01-31", quoted(original));
     if let (10, Ok(seconds)) = (text.len(), text.parse()) {
         return Ok([Timestamp::from_second(seconds).ok(); 2]);
+    }
+    if text
+        .parse()
+        .is_ok_and(|serial: f64| SERIALS.contains(&serial))
+    {
+        return Err(format!(
+            "{} is not a date, but may be a spreadsheet's count of days; format the column as dates and save again",
+            quoted(original)
+        ));
     }
     let (day, time) = split_time(&text);
     let (time, offset) = time_of_day(time).ok_or_else(not_a_date)?;

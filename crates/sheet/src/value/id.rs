@@ -13,7 +13,7 @@ const SPREADSHEET_ERRORS: [&str; 7] = [
 /// A stream is found by its id, so the same sheet must give the same ids however it was saved.
 pub fn read(cell: Option<&Cell>, doubtful_encoding: Option<&str>) -> Result<String, String> {
     let id: String = match cell.ok_or("the id is missing")? {
-        Cell::Text(text) => text.nfc().collect(),
+        Cell::Text(text) => text.replace(['\u{a0}', '\u{202f}'], " ").nfc().collect(),
         Cell::Number(value, format) => {
             let digits = number::shown(*value)?.to_string();
             format!(

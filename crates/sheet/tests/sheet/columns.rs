@@ -104,8 +104,15 @@ fn titles_rulings_and_repeated_headers_are_not_payments() {
     );
     assert_eq!(
         payroll.notes,
-        ["Row 12 is text below the table, not a payment."]
+        ["Rows passed over, having neither receiver nor amount: 12."]
     );
+}
+
+#[test]
+fn a_row_that_is_blank_but_for_ignored_columns_is_passed_over_and_noted() {
+    let payroll = "team,id,wallet,amount\nDesign,,,\n,E1,@1,5\nSupport,,,\n,E2,@2,6".read();
+    assert_eq!(ids(&payroll), ["E1", "E2"]);
+    assert_says(&payroll.notes[0], &["passed over", "2, 4"]);
 }
 
 #[test]

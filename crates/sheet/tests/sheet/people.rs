@@ -151,6 +151,7 @@ fn without_ids_the_address_is_the_id_in_any_order() {
 fn an_id_must_fit_the_contract_and_a_terminal() {
     let sheet = |id: &str| format!("id,wallet,amount\n\"{id}\",@1,5\nE2,@2,5");
     assert_eq!(ids(&sheet("007").read())[0], "007");
+    assert_eq!(ids(&sheet("E\u{a0}1").read())[0], "E 1");
     assert_eq!(ids(&sheet(&"é".repeat(32)).read())[0].len(), 64);
     assert_says(
         sheet(&format!("{}x", "é".repeat(32))).refusal(),
