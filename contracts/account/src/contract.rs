@@ -91,7 +91,7 @@ impl Account {
 // Pools.
 #[contractimpl]
 impl Account {
-    /// The owner lets money go to a pool, one of at most 5. Accepting it again
+    /// The owner lets money go to a pool, one of at most 8. Accepting it again
     /// writes off its losses, so that it is topped up to its target again.
     pub fn accept_pool(env: &Env, pool: Pool) -> Result<(), Error> {
         enforce_owner_auth(env);

@@ -23,7 +23,7 @@ pub enum Error {
 
     /// The owner has not accepted that pool for that asset.
     PoolNotAccepted = 5520,
-    /// An account uses at most 5 pools.
+    /// An account uses at most 8 pools.
     TooManyPools = 5521,
     /// That address does not answer as a pool of that kind for that asset.
     NotAPool = 5522,

@@ -1,6 +1,5 @@
-/// Every call to a pool costs over a megabyte of a transaction's memory, and a
-/// pool takes up to five. More pools would not leave a fifth of it to spare.
-pub const MAX_POOLS: usize = 5;
+/// Closing, the heaviest call, must fit in a transaction with a fifth to spare.
+pub const MAX_POOLS: usize = 8;
 
 pub const MAX_ASSETS: u32 = 5;
 

@@ -18,13 +18,14 @@ pub struct Portfolio<'a> {
     pub book: Book,
     /// Whether the account keeps a book on the asset. Stray tokens can leave without one.
     tracked: bool,
-    /// Each pool is read when first needed, and moves at most once afterwards.
+    /// Each pool is read when first needed, and again after each move.
     stakes: [OnceCell<Option<Stake>>; MAX_POOLS],
 }
 
 /// What came out of a pool.
 pub struct Taken {
     pub received: i128,
+    /// Whether that is all that the position lost.
     pub fair: bool,
 }
 
@@ -121,48 +122,44 @@ impl<'a> Portfolio<'a> {
         self.stake(slot).map(|stake| stake.value)
     }
 
-    /// Idle funds and every readable position. Ask before anything moves.
+    /// Idle funds and every readable position.
     pub fn total(&self) -> i128 {
         let values = self.slots().filter_map(|slot| self.value(slot));
         values.fold(self.book.idle, i128::saturating_add)
     }
 
-    /// Offers a pool `amount` and returns what it took: nothing if it refuses,
-    /// or if its shares would be worth less than their price.
-    pub fn supply(&mut self, slot: u32, amount: i128) -> Result<i128, Error> {
-        let Some((stake, quote)) = self
-            .stake(slot)
-            .and_then(|stake| Some((stake, stake.quote(amount)?)))
-            .filter(|(_, quote)| quote.amount > 0 && within_rounding(quote.amount, quote.worth))
-        else {
+    /// Offers a pool up to `offer` and returns what it took: nothing if it
+    /// refuses, or if its shares would be worth less than their price.
+    pub fn supply(&mut self, slot: u32, offer: i128) -> Result<i128, Error> {
+        let Some(stake) = self.stake(slot) else {
             return Ok(0);
         };
-        let shares = stake.supply(quote.amount);
+        let (before, amount) = (stake.value, offer.min(stake.room().unwrap_or(offer)));
+        let worth = stake.quote(amount).unwrap_or(0);
+        if worth <= 0 || !within_rounding(amount, worth) {
+            return Ok(0);
+        }
+        stake.supply(amount);
         let sent = -self.book_move(slot)?;
-        if sent > 0 {
-            if shares < Some(quote.shares) {
-                return Err(Error::PoolShortChanged);
-            }
-            self.edit(slot, |position| position.funded = true);
+        if !within_rounding(sent, self.value(slot).unwrap_or(0) - before) {
+            return Err(Error::PoolShortChanged);
         }
         Ok(sent)
     }
 
     /// Asks a pool for `amount` and returns what arrived, which may be nothing.
     pub fn take(&mut self, slot: u32, amount: i128) -> Result<Taken, Error> {
-        let (due, funded) = match self.stake(slot) {
-            None => return Ok(Taken::NOTHING),
-            Some(stake) if stake.value == 0 => (0, false),
-            Some(stake) => stake
-                .withdraw(amount)
-                .map_or((0, true), |exit| (exit.due, !exit.emptied)),
+        let Some(stake) = self.stake(slot) else {
+            return Ok(Taken {
+                received: 0,
+                fair: true,
+            });
         };
-        self.edit(slot, |position| position.funded = funded);
+        let before = stake.value;
+        stake.withdraw(amount);
         let received = self.book_move(slot)?;
-        Ok(Taken {
-            received,
-            fair: within_rounding(due, received),
-        })
+        let fair = within_rounding(before - self.value(slot).unwrap_or(0), received);
+        Ok(Taken { received, fair })
     }
 
     /// Takes everything out of a pool, or fails.
@@ -206,7 +203,10 @@ impl<'a> Portfolio<'a> {
     /// Books a call to a pool by what the token says came back from it.
     fn book_move(&mut self, slot: u32) -> Result<i128, Error> {
         let received = self.count_idle()?;
+        self.stakes[slot as usize].take();
+        let funded = self.value(slot) != Some(0);
         self.edit(slot, |position| {
+            position.funded = funded;
             position.sent = position.sent.saturating_sub(received).max(0);
         });
         Ok(received)
@@ -218,11 +218,4 @@ impl<'a> Portfolio<'a> {
         self.book.idle = Holding::of(self.env, &self.asset).balance()?;
         Ok(self.book.idle - before)
     }
-}
-
-impl Taken {
-    const NOTHING: Self = Self {
-        received: 0,
-        fair: true,
-    };
 }

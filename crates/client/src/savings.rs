@@ -14,7 +14,7 @@ use crate::{Address, Call, Client, Entry, FromVal, Result, ToVal, instance_key, 
 pub(crate) const CODE: &[&[u8]] = &[payrill_wasm::factory::WASM, payrill_wasm::account::WASM];
 
 /// The most pools that one account uses.
-pub const MAX_POOLS: usize = 5;
+pub const MAX_POOLS: usize = 8;
 /// The error code for a rebalance that has no fresh metrics to go by.
 pub const STALE_METRICS: u32 = 5525;
 const MAX_PAGE: u32 = 100;

@@ -3,7 +3,7 @@
 use soroban_sdk::{Address, Env, Map, Symbol, TryFromVal, Val, contracttype, vec};
 use stellar_contract_utils::math::i128_fixed_point::{checked_mul_div_ceil, checked_mul_div_floor};
 
-use super::{Exit, Line, Quote, Stake};
+use super::{Line, Stake};
 
 /// A rate of one underlying unit per b-token or d-token.
 const RATE_ONE: i128 = 1_000_000_000_000;
@@ -12,7 +12,7 @@ const RATE_ONE: i128 = 1_000_000_000_000;
 const FULL_USE: i128 = 10_000_000;
 const HIGHEST_USE: i128 = 9_999_999;
 
-const SUPPLY: u32 = 0;
+pub const SUPPLY: u32 = 0;
 const WITHDRAW: u32 = 1;
 
 #[contracttype]
@@ -33,6 +33,16 @@ pub struct Reserve {
 }
 
 impl Reserve {
+    pub fn room(&self, env: &Env) -> Option<i128> {
+        let supplied = self.value_floor(env, self.b_supply)?;
+        self.supply_cap.checked_sub(supplied)
+    }
+
+    pub fn quote(&self, env: &Env, amount: i128) -> Option<i128> {
+        let shares = checked_mul_div_floor(env, &amount, &RATE_ONE, &self.b_rate)?;
+        self.value_floor(env, shares)
+    }
+
     fn value_floor(&self, env: &Env, shares: i128) -> Option<i128> {
         checked_mul_div_floor(env, &shares, &self.b_rate, &RATE_ONE)
     }
@@ -57,7 +67,9 @@ pub fn read(line: Line) -> Option<Stake> {
         d_rate: field(&data, "d_rate")?,
         d_supply: field(&data, "d_supply")?,
     };
-    let shares = shares_in(&line.call("get_positions", (&line.account,))?, &reserve)?;
+    let positions: Record = line.call("get_positions", (&line.account,))?;
+    let supply: Map<u32, i128> = field(&positions, "supply")?;
+    let shares = supply.try_get(reserve.index).ok()?.unwrap_or(0);
     Some(Stake {
         value: reserve.value_floor(&line.env, shares)?,
         shares,
@@ -66,59 +78,29 @@ pub fn read(line: Line) -> Option<Stake> {
     })
 }
 
-pub fn quote(stake: &Stake, reserve: &Reserve, offer: i128) -> Option<Quote> {
-    let env = &stake.line.env;
-    let supplied = reserve.value_floor(env, reserve.b_supply)?;
-    let amount = offer.min(reserve.supply_cap.checked_sub(supplied)?);
-    let shares = checked_mul_div_floor(env, &amount, &RATE_ONE, &reserve.b_rate)?;
-    Some(Quote {
-        amount,
-        shares,
-        worth: reserve.value_floor(env, shares)?,
-    })
-}
-
-pub fn supply(stake: &Stake, reserve: &Reserve, amount: i128) -> Option<i128> {
-    submit(stake, reserve, SUPPLY, amount)?.checked_sub(stake.shares)
-}
-
 /// Blend refuses a withdrawal that it cannot fill, so this asks only for what it can.
-pub fn withdraw(stake: &Stake, reserve: &Reserve, amount: i128) -> Option<Exit> {
+pub fn redeem(stake: &Stake, reserve: &Reserve, wanted: i128) {
     let env = &stake.line.env;
-    let free = reserve.free_shares(env)?;
-    let due = amount.min(reserve.value_floor(env, free)?);
-    if due <= 0 {
-        return None;
-    }
+    let shares = wanted.min(reserve.free_shares(env).unwrap_or(0));
+    let worth = reserve.value_floor(env, shares).unwrap_or(0);
     // Asking for more than the whole position is how Blend is told to burn its last b-token.
-    let leaving = due == stake.value && free >= stake.shares;
-    let asked = due.saturating_add(leaving.into());
-    Some(Exit {
-        due,
-        emptied: submit(stake, reserve, WITHDRAW, asked)? == 0,
-    })
+    let amount = worth.saturating_add((shares == stake.shares).into());
+    submit(&stake.line, WITHDRAW, amount);
 }
 
-pub fn claim(Stake { line, .. }: &Stake, reserve: &Reserve, to: &Address) -> Option<i128> {
-    let supply_side = reserve.index.checked_mul(2)? + 1;
-    line.call("claim", (&line.account, vec![&line.env, supply_side], to))
-}
-
-/// Returns the b-tokens held afterwards.
-fn submit(stake: &Stake, reserve: &Reserve, request_type: u32, amount: i128) -> Option<i128> {
-    let Line { env, account, pool } = &stake.line;
+pub fn submit(line: &Line, request_type: u32, amount: i128) {
+    let Line { env, account, pool } = line;
     let request = Request {
         address: pool.asset.clone(),
         amount,
         request_type,
     };
-    let args = (account, account, account, vec![env, request]);
-    shares_in(&stake.line.call("submit", args)?, reserve)
+    line.call::<Val>("submit", (account, account, account, vec![env, request]));
 }
 
-fn shares_in(positions: &Record, reserve: &Reserve) -> Option<i128> {
-    let supply: Map<u32, i128> = field(positions, "supply")?;
-    Some(supply.try_get(reserve.index).ok()?.unwrap_or(0))
+pub fn claim(line: &Line, reserve: &Reserve, to: &Address) -> Option<i128> {
+    let supply_side = reserve.index.checked_mul(2)? + 1;
+    line.call("claim", (&line.account, vec![&line.env, supply_side], to))
 }
 
 /// Blend's structs are read field by field, because decoding a whole struct of

@@ -1,8 +1,8 @@
 //! The account's side of the two kinds of pool.
 //!
 //! A pool is someone else's code. Every call to one may fail or answer
-//! nonsense, and either comes back as `None`. Answers are only hints: money is
-//! booked by the token's balance, in `portfolio`.
+//! nonsense, and either comes back as `None`. What a move returns is ignored:
+//! `portfolio` books it by the token's balance and by reading the pool again.
 
 mod blend;
 mod sep56;
@@ -13,6 +13,7 @@ use soroban_sdk::{
     auth::{ContractContext, InvokerContractAuthEntry, SubContractInvocation},
     symbol_short, vec,
 };
+use stellar_contract_utils::math::i128_fixed_point::checked_mul_div_ceil;
 
 /// What the account has in a pool, as the pool has just told it.
 pub struct Stake {
@@ -21,21 +22,6 @@ pub struct Stake {
     line: Line,
     /// Present for Blend, absent for a vault.
     reserve: Option<blend::Reserve>,
-}
-
-/// What a pool says that supplying would bring.
-pub struct Quote {
-    /// As much of the offer as the pool has room for.
-    pub amount: i128,
-    pub shares: i128,
-    pub worth: i128,
-}
-
-/// A withdrawal that the pool accepted.
-pub struct Exit {
-    /// What the shares given up were worth.
-    pub due: i128,
-    pub emptied: bool,
 }
 
 impl Stake {
@@ -51,37 +37,54 @@ impl Stake {
     /// Reads a pool only if it is for the asset that the owner believes.
     pub fn verify(env: &Env, pool: Pool) -> Option<Self> {
         // Blend has no reserve for another asset, so reading it is proof enough.
-        Self::read(env, pool).filter(|stake| stake.reserve.is_some() || sep56::has_asset(stake))
+        Self::read(env, pool)
+            .filter(|stake| stake.reserve.is_some() || sep56::has_asset(&stake.line))
     }
 
-    pub fn quote(&self, offer: i128) -> Option<Quote> {
+    /// How much more the pool takes, if it says.
+    pub fn room(&self) -> Option<i128> {
         match &self.reserve {
-            Some(reserve) => blend::quote(self, reserve, offer),
-            None => sep56::quote(self, offer),
+            Some(reserve) => reserve.room(&self.line.env),
+            None => sep56::room(&self.line),
         }
     }
 
-    /// Returns the shares that the pool says it gave.
-    pub fn supply(&self, amount: i128) -> Option<i128> {
+    /// What the shares that `amount` buys would be worth.
+    pub fn quote(&self, amount: i128) -> Option<i128> {
+        match &self.reserve {
+            Some(reserve) => reserve.quote(&self.line.env, amount),
+            None => sep56::quote(&self.line, amount),
+        }
+    }
+
+    pub fn supply(&self, amount: i128) {
         self.line.allow_next_call_to_take(amount);
         match &self.reserve {
-            Some(reserve) => blend::supply(self, reserve, amount),
-            None => sep56::supply(self, amount),
+            Some(_) => blend::submit(&self.line, blend::SUPPLY, amount),
+            None => sep56::deposit(&self.line, amount),
         }
     }
 
     /// Asks for `amount`, or as much of it as the pool can pay now.
-    pub fn withdraw(&self, amount: i128) -> Option<Exit> {
-        let amount = amount.min(self.value);
+    ///
+    /// It gives up whole shares and takes all that they are worth. Asking for
+    /// the exact amount would forfeit part of a share, which is costly once a
+    /// donation has made shares dear.
+    pub fn withdraw(&self, amount: i128) {
+        let (env, amount) = (&self.line.env, amount.min(self.value));
+        // A position that is worth nothing divides by zero, and is left alone.
+        let Some(shares) = checked_mul_div_ceil(env, &amount, &self.shares, &self.value) else {
+            return;
+        };
         match &self.reserve {
-            Some(reserve) => blend::withdraw(self, reserve, amount),
-            None => sep56::withdraw(self, amount),
+            Some(reserve) => blend::redeem(self, reserve, shares),
+            None => sep56::redeem(&self.line, shares),
         }
     }
 
     /// Has the pool pay its rewards straight to `to`.
     pub fn claim_rewards(&self, to: &Address) -> Option<i128> {
-        blend::claim(self, self.reserve.as_ref()?, to).filter(|paid| *paid >= 0)
+        blend::claim(&self.line, self.reserve.as_ref()?, to).filter(|paid| *paid >= 0)
     }
 }
 

@@ -1,12 +1,11 @@
 //! SEP-56 vaults. Shares are valued by what redeeming them would pay, after any fee.
 
-use soroban_sdk::Address;
-use stellar_contract_utils::math::i128_fixed_point::{checked_mul_div_ceil, checked_mul_div_floor};
+use soroban_sdk::{Address, Val};
 
-use super::{Exit, Line, Quote, Stake};
+use super::{Line, Stake};
 
 pub fn read(line: Line) -> Option<Stake> {
-    let shares = shares(&line)?;
+    let shares = line.call("balance", (&line.account,))?;
     Some(Stake {
         value: worth(&line, shares)?,
         shares,
@@ -15,46 +14,28 @@ pub fn read(line: Line) -> Option<Stake> {
     })
 }
 
-pub fn has_asset(Stake { line, .. }: &Stake) -> bool {
+pub fn has_asset(line: &Line) -> bool {
     let asset: Option<Address> = line.call("query_asset", ());
     asset.as_ref() == Some(&line.pool.asset)
 }
 
-pub fn quote(Stake { line, .. }: &Stake, amount: i128) -> Option<Quote> {
-    let shares = line.call("preview_deposit", (amount,))?;
-    Some(Quote {
-        amount,
-        shares,
-        worth: worth(line, shares)?,
-    })
+pub fn room(line: &Line) -> Option<i128> {
+    line.call("max_deposit", (&line.account,))
 }
 
-pub fn supply(Stake { line, .. }: &Stake, amount: i128) -> Option<i128> {
+pub fn quote(line: &Line, amount: i128) -> Option<i128> {
+    worth(line, line.call("preview_deposit", (amount,))?)
+}
+
+pub fn deposit(line: &Line, amount: i128) {
     let account = &line.account;
-    line.call("deposit", (amount, account, account, account))
+    line.call::<Val>("deposit", (amount, account, account, account));
 }
 
-/// Redeems whole shares. Asking for an amount would burn a whole share for the
-/// last fraction of one, which is costly once a donation has made shares dear.
-pub fn withdraw(stake: &Stake, amount: i128) -> Option<Exit> {
-    let Line { env, account, .. } = &stake.line;
-    let wanted = checked_mul_div_ceil(env, &amount, &stake.shares, &stake.value)?;
-    let allowed = stake.line.call("max_redeem", (account,));
-    let redeemed = wanted.min(allowed.unwrap_or(wanted));
-    if redeemed <= 0 {
-        return None;
-    }
-    let due = checked_mul_div_floor(env, &redeemed, &stake.value, &stake.shares)?;
-    let args = (redeemed, account, account, account);
-    stake.line.call::<i128>("redeem", args)?;
-    Some(Exit {
-        due,
-        emptied: shares(&stake.line) == Some(0),
-    })
-}
-
-fn shares(line: &Line) -> Option<i128> {
-    line.call("balance", (&line.account,))
+pub fn redeem(line: &Line, wanted: i128) {
+    let account = &line.account;
+    let shares = wanted.min(line.call("max_redeem", (account,)).unwrap_or(wanted));
+    line.call::<Val>("redeem", (shares, account, account, account));
 }
 
 fn worth(line: &Line, shares: i128) -> Option<i128> {

@@ -94,9 +94,32 @@ fn a_pool_is_supplied_only_if_its_shares_are_worth_their_price_but_for_rounding(
 }
 
 #[test]
+fn a_vault_is_filled_up_to_the_limit_that_it_states() {
+    for (fault, supplied) in [
+        (Fault::Capped(7), 7),
+        (Fault::Capped(0), 0),
+        (Fault::Capped(-7), 0),
+        (Fault::HidesLimit, 500),
+    ] {
+        let f = Fixture::new();
+        f.vault(500).set_fault(&fault);
+        f.deposit(1_000);
+        assert_eq!(f.idle(), 1_000 - supplied);
+    }
+}
+
+#[test]
+fn not_even_dust_is_given_for_no_shares() {
+    let f = Fixture::new();
+    f.vault(500).set_price(&2_000);
+    f.deposit(2);
+    assert_eq!(f.idle(), 2);
+}
+
+#[test]
 fn a_pool_that_mints_less_than_it_quoted_fails_the_call() {
     let f = Fixture::new();
-    f.vault(500).set_fault(&Fault::MintsShort(1));
+    f.vault(500).set_fault(&Fault::MintsShort(3));
     f.paycheck(1_000_000);
     assert_eq!(f.rebalance(), Err(Error::PoolShortChanged));
     assert_eq!(f.idle(), 1_000_000);
@@ -149,7 +172,13 @@ fn a_pool_that_claims_a_fortune_gets_no_money_and_overflows_nothing() {
     let (f, [liar, sound]) = Fixture::invested();
     liar.set_fault(&Fault::ClaimsWorth(i128::MAX));
     assert_eq!(f.balance().total, i128::MAX);
-    assert_eq!(f.rebalance(), Err(Error::PoolShortChanged));
+    assert!(
+        f.rebalance()
+            .unwrap()
+            .values()
+            .iter()
+            .all(|moved| moved < 0)
+    );
     assert_eq!(f.withdraw(i128::MAX, 0), Ok(1_000_000));
     assert_eq!(sound.shares(), 0);
 }

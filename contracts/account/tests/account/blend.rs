@@ -87,7 +87,7 @@ fn a_pool_that_mints_too_few_b_tokens_fails_the_call() {
     let f = Fixture::new();
     let lender = f.lender(|_| {});
     f.deposit(1_000);
-    adjust(&lender, |market| market.skim = 1);
+    adjust(&lender, |market| market.skim = 3);
     f.paycheck(1_000);
     assert_eq!(f.rebalance(), Err(Error::PoolShortChanged));
 }

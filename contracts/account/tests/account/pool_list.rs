@@ -117,15 +117,15 @@ fn accepting_a_pool_again_keeps_its_place_its_ratio_and_its_position() {
 }
 
 #[test]
-fn an_account_uses_five_pools_over_all_its_assets() {
+fn an_account_uses_eight_pools_over_all_its_assets() {
     let f = Fixture::new();
-    let vaults = [(); 4].map(|()| f.vault(500));
+    let vaults = [(); 7].map(|()| f.vault(500));
     accept(&f, &pool_of_new_asset(&f)).unwrap();
-    let sixth = f.pool(&f.stranger());
-    assert_eq!(accept(&f, &sixth), Err(Error::TooManyPools));
+    let ninth = f.pool(&f.stranger());
+    assert_eq!(accept(&f, &ninth), Err(Error::TooManyPools));
     accept(&f, &f.pool(&vaults[0])).unwrap();
     remove(&f, &vaults[0].address).unwrap();
-    accept(&f, &sixth).unwrap();
+    accept(&f, &ninth).unwrap();
 }
 
 #[test]

@@ -100,7 +100,7 @@ impl<'a> Blend<'a> {
         blend
     }
 
-    /// The BLND and USDC pool whose shares the backstop takes, with enough of them for six pools.
+    /// The BLND and USDC pool whose shares the backstop takes, with enough of them for eight pools.
     fn stake_token(&self) -> Address {
         let Rig { env, usdc, .. } = self.rig;
         usdc.mint(&self.admin, DEPTH);
@@ -117,7 +117,7 @@ impl<'a> Blend<'a> {
         call::<()>(
             &comet,
             "join_pool",
-            (6 * BACKSTOP_STAKE, at_most, &self.admin),
+            (8 * BACKSTOP_STAKE, at_most, &self.admin),
         );
         comet
     }

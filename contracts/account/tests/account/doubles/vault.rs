@@ -14,7 +14,9 @@ pub enum Fault {
     Frozen,
     /// Redeems at most this many shares at a time.
     Illiquid(i128),
-    /// Has no `max_redeem`.
+    /// Takes at most this much at a time.
+    Capped(i128),
+    /// Has neither `max_redeem` nor `max_deposit`.
     HidesLimit,
     /// Says that any shares are worth this.
     ClaimsWorth(i128),
@@ -93,6 +95,14 @@ impl Vault {
         }
     }
 
+    pub fn max_deposit(env: &Env, _receiver: Address) -> Result<i128, Error> {
+        ensure(fault(env)? != Fault::HidesLimit)?;
+        match fault(env)? {
+            Fault::Capped(most) => Ok(most),
+            _ => Ok(i128::MAX),
+        }
+    }
+
     pub fn max_redeem(env: &Env, _owner: Address) -> Result<i128, Error> {
         ensure(fault(env)? != Fault::HidesLimit)?;
         Ok(limit(env))
@@ -110,6 +120,7 @@ impl Vault {
         let mut shares = Self::preview_deposit(env, assets)?;
         match fault(env)? {
             Fault::Frozen => ensure(false)?,
+            Fault::Capped(most) => ensure(assets <= most)?,
             Fault::Ignores => return Ok(0),
             Fault::MintsShort(fewer) => shares -= fewer,
             Fault::Overdraws => take(assets + 1),
@@ -129,7 +140,7 @@ impl Vault {
         operator: Address,
     ) -> Result<i128, Error> {
         operator.require_auth();
-        ensure(shares <= limit(env))?;
+        ensure((1..=limit(env)).contains(&shares))?;
         let mut assets = shares * price(env) / PAR;
         match fault(env)? {
             Fault::Frozen => ensure(false)?,
