@@ -6,8 +6,7 @@ use super::steps::{Action, CAMPAIGNS, Machine};
 pub fn check_step(machine: &Machine, before: &[Campaign], after: &[Campaign]) {
     the_vault_holds_what_it_owes(machine, after);
     for (index, (before, after)) in before.iter().zip(after).enumerate() {
-        let net_paid: i128 = machine.net_paid[index].iter().sum();
-        assert_eq!(after.balance, net_paid, "campaigns never share money");
+        campaigns_never_share_money(after, &machine.net_paid[index]);
         if before != after {
             let pledges = contributions(machine, after.id);
             totals_match_the_pledges(after, &pledges);
@@ -18,7 +17,7 @@ pub fn check_step(machine: &Machine, before: &[Campaign], after: &[Campaign]) {
 }
 
 /// Everyone goes silent, and a stranger pushes the money out.
-pub fn check_wind_up(machine: &mut Machine) {
+pub fn all_money_can_leave(machine: &mut Machine) {
     machine.thaw();
     machine.act(0, 0, &Action::Wait(30 * DAY));
     machine.w.env.set_auths(&[]);
@@ -29,7 +28,7 @@ pub fn check_wind_up(machine: &mut Machine) {
     let campaigns = machine.campaigns();
     the_vault_holds_what_it_owes(machine, &campaigns);
     for (index, campaign) in campaigns.iter().enumerate() {
-        assert_eq!(campaign.balance, 0, "all money can leave");
+        assert_eq!(campaign.balance, 0);
         for (person, address) in machine.people.iter().enumerate().skip(1) {
             let pledge = machine.w.contribution(campaign.id, address);
             let net_paid = machine.net_paid[index][person];
@@ -55,6 +54,10 @@ fn the_vault_holds_what_it_owes(machine: &Machine, campaigns: &[Campaign]) {
         let owed: i128 = in_token.map(|campaign| campaign.balance).sum();
         assert_eq!(asset.balance(&machine.w.vault.address), owed);
     }
+}
+
+fn campaigns_never_share_money(campaign: &Campaign, net_paid: &[i128]) {
+    assert_eq!(campaign.balance, net_paid.iter().sum::<i128>());
 }
 
 fn totals_match_the_pledges(campaign: &Campaign, pledges: &[Contribution]) {

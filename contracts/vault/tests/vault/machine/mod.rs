@@ -25,7 +25,7 @@ fn every_history_keeps_the_invariants_and_all_money_can_leave() {
             reached.borrow_mut().extend(states);
             before = after;
         }
-        invariants::check_wind_up(&mut machine);
+        invariants::all_money_can_leave(&mut machine);
         Ok(())
     });
     outcome.unwrap();
