@@ -1,17 +1,117 @@
 //! `payrill vault`.
 
-use anyhow::{Result, bail};
+mod create;
+mod describe;
+mod goal;
+mod history;
+mod list;
+mod pledge;
+mod refund;
+mod release;
+mod renew;
+mod show;
 
-use crate::session::Globals;
+use anyhow::Result;
+use payrill_client::vault::Vault;
+
+use crate::init::Init;
+use crate::session::{Globals, Session};
+use goal::Goal;
 
 #[derive(clap::Args)]
-pub struct VaultArgs {}
+pub struct VaultArgs {
+    #[command(subcommand)]
+    command: Command,
+}
 
-pub fn run(_args: VaultArgs, _globals: &Globals) -> Result<()> {
-    bail!("this command is not available")
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Open a campaign, and print its id
+    Create(Box<create::Args>),
+    /// List campaigns, newest first; with --token, only those in that token
+    List(list::Args),
+    /// Show a campaign's progress, terms and contributors
+    Show {
+        #[command(flatten)]
+        campaign: Id,
+        #[command(flatten)]
+        args: show::Args,
+    },
+    /// Show a campaign's events, as far back as the server keeps them (about a week)
+    History {
+        #[command(flatten)]
+        campaign: Id,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Pledge to a campaign
+    Pledge {
+        #[command(flatten)]
+        campaign: Id,
+        /// In the campaign's token
+        amount: String,
+    },
+    /// Take back a pledge while the campaign runs
+    Withdraw {
+        #[command(flatten)]
+        campaign: Id,
+        /// In the campaign's token [default: all]
+        amount: Option<String>,
+    },
+    /// As the creator, pay out what is due of a funded campaign
+    Claim(Id),
+    /// As the creator, call a campaign off, which makes every pledge refundable
+    Cancel(Id),
+    /// As a contributor, vote to stop the milestones not yet claimed
+    Vote(Id),
+    /// Take your refund, or send others theirs
+    Refund {
+        #[command(flatten)]
+        campaign: Id,
+        #[command(flatten)]
+        args: refund::Args,
+    },
+    /// Send the creator the part of the bonus that contributors do not get
+    ReturnBonus(Id),
+    /// Prepay 120 days of rent on a campaign and its pledges, or with no id on the vault's code
+    Renew {
+        /// The campaign
+        id: Option<u64>,
+    },
+}
+
+#[derive(clap::Args)]
+struct Id {
+    /// The campaign, as `create` or `list` prints it
+    id: u64,
+}
+
+pub fn run(args: VaultArgs, globals: &Globals) -> Result<()> {
+    let session = &Session::open(globals)?;
+    let vault = &Vault(session.contract("vault")?);
+    let goal = |Id { id }| Goal::load(session, vault, id);
+    match args.command {
+        Command::Create(args) => create::run(session, vault, &args),
+        Command::List(args) => list::run(session, vault, &args, globals.token.is_some()),
+        Command::Show { campaign, args } => show::run(&goal(campaign)?, &args),
+        Command::History { campaign, json } => history::run(&goal(campaign)?, json),
+        Command::Pledge { campaign, amount } => pledge::pledge(&goal(campaign)?, &amount),
+        Command::Withdraw { campaign, amount } => {
+            pledge::withdraw(&goal(campaign)?, amount.as_deref())
+        }
+        Command::Claim(campaign) => release::claim(&goal(campaign)?),
+        Command::Cancel(campaign) => release::cancel(&goal(campaign)?),
+        Command::Vote(campaign) => release::vote(&goal(campaign)?),
+        Command::Refund { campaign, args } => refund::run(&goal(campaign)?, &args),
+        Command::ReturnBonus(campaign) => release::return_bonus(&goal(campaign)?),
+        Command::Renew { id: Some(id) } => renew::campaign(&goal(Id { id })?),
+        Command::Renew { id: None } => renew::contract(session, vault),
+    }
 }
 
 /// This part of `payrill init`.
-pub fn deploy(_init: &mut crate::init::Init) -> Result<()> {
+pub fn deploy(init: &mut Init) -> Result<()> {
+    init.contract("vault", payrill_wasm::vault::WASM, Vec::new())?;
     Ok(())
 }
