@@ -1,1 +1,3 @@
 //! Payroll streams.
+
+contract!("contracts/streaming.wasm");
