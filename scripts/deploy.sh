@@ -1,0 +1,89 @@
+#!/usr/bin/env bash
+# Puts the five contracts on a network, wired together. It looks at the ledger before each step,
+# so running it again finishes the job and deploys nothing twice. docs/deploying.md has the inputs.
+set +x # A trace would print the secret key.
+set -euo pipefail
+# shellcheck source=scripts/lib.sh
+source "$(dirname "$0")/lib.sh"
+# shellcheck source=scripts/deploy/network.sh
+source "$ROOT/scripts/deploy/network.sh"
+# shellcheck source=scripts/deploy/signer.sh
+source "$ROOT/scripts/deploy/signer.sh"
+# shellcheck source=scripts/deploy/record.sh
+source "$ROOT/scripts/deploy/record.sh"
+# shellcheck source=scripts/deploy/plan.sh
+source "$ROOT/scripts/deploy/plan.sh"
+
+main() {
+  (($# == 0)) || die "settings come from the environment, as in: NETWORK=testnet SOURCE=deployer $0"
+  read_signer
+  "$ROOT/scripts/setup.sh" stellar-cli jq
+  scratch=$(mktemp -d)
+  trap 'stop_sandbox; rm -rf "$scratch"' EXIT
+  connect
+  choose_signer
+  open_record
+  plan
+
+  say "Deploying to $network as $deployer, for the owner $owner"
+  if [[ $passphrase == "$MAINNET" && -s $scratch/plan ]]; then confirm_cost; fi
+  carry_out
+  summarise
+}
+
+confirm_cost() {
+  local answer=${CONFIRM:-}
+  show_cost
+  if [[ -z $answer && -t 0 ]]; then
+    read -r -p 'This spends real XLM, on contracts that cannot be upgraded. Type "mainnet" to go on: ' answer || true
+  fi
+  [[ $answer == mainnet ]] || die "nothing was sent; to deploy to mainnet, type mainnet when asked or set CONFIRM=mainnet"
+}
+
+carry_out() {
+  local asset name
+  for asset in $(planned asset); do
+    send "Deploying the contract of the asset $asset" contract asset deploy --asset "$asset"
+  done
+  for name in $(planned upload); do
+    send "Uploading the $name code" contract upload --optimize=false --wasm "$(wasm "$name")"
+  done
+  record_contract account ""
+  deploy streaming --owner "$owner" --xlm_token "$xlm" --tokens "$tokens"
+  deploy vault
+  deploy oracle --admin "$owner" --reporters "[\"$owner\"]" --quorum 1 --pools '[]'
+  deploy factory --admin "$owner" --oracle "$(id_of oracle)" --account_code "$(code_hash account)"
+  record_default_token "$first_token"
+}
+
+# deploy NAME CONSTRUCTOR_ARGUMENTS...
+deploy() {
+  local name=$1 id
+  shift
+  id=$(id_of "$name")
+  if planned deploy | grep -x "$name" >/dev/null; then
+    send "Deploying $name" contract deploy --wasm-hash "$(code_hash "$name")" --salt "$(salt "$name")" -- "$@"
+  fi
+  record_contract "$name" "$id"
+  ask contract alias add --overwrite --id "$id" "payrill-$name"
+}
+
+# send DESCRIPTION STELLAR_ARGUMENTS...
+send() {
+  say "$1"
+  shift
+  as_signer stellar "$@" >/dev/null 2>"$scratch/log" || {
+    cat "$scratch/log" >&2
+    die "the deployment is not finished; run this again to go on from here"
+  }
+}
+
+summarise() {
+  local name
+  [[ -s $scratch/plan ]] || say "Everything was already deployed."
+  for name in $CONTRACTS; do printf '%-10s %s\n' "$name" "$(id_of "$name")"; done
+  printf '%-10s %s\n' account "code $(code_hash account)"
+  say "Recorded in $record, and as the stellar-cli aliases payrill-<contract>."
+}
+
+main "$@"

@@ -1,0 +1,40 @@
+# shellcheck shell=bash
+# shellcheck disable=SC2034,SC2154 # The parts of deploy.sh share its variables.
+# The file of ids and code hashes that `payrill` reads, one for each network.
+
+# Sets `record`.
+open_record() {
+  local data=${XDG_DATA_HOME:-$HOME/.local/share}
+  [[ $(uname) != Darwin ]] || data="$HOME/Library/Application Support"
+  record=${PAYRILL_HOME:-$data/payrill}/deployments/$network.json
+  mkdir -p "$(dirname "$record")"
+  [[ -w $(dirname "$record") ]] || die "cannot write $record"
+  [[ -e $record ]] || return 0
+  jq -e '.format == 1' "$record" &>/dev/null || die "$record is not a deployment record of format 1"
+  [[ $(recorded .network_passphrase) == "$passphrase" ]] || die "$record belongs to another network"
+}
+
+# Prints the value at a jq path, or nothing.
+recorded() { [[ ! -e $record ]] || jq -r "$1 // empty" "$record"; }
+
+# record_contract NAME ID, with an empty id for code that only the factory deploys.
+record_contract() {
+  # shellcheck disable=SC2016 # These variables are jq's.
+  update_record --arg name "$1" --arg id "$2" --arg hash "$(code_hash "$1")" \
+    '.contracts[$name] += (if $id == "" then {} else {id: $id} end) + {wasm_hash: $hash}'
+}
+
+record_default_token() {
+  # shellcheck disable=SC2016
+  [[ -z $1 ]] || update_record --arg token "$1" '.token //= $token'
+}
+
+# Replaces the file in one step, and keeps whatever else it holds.
+update_record() {
+  if [[ -e $record ]]; then
+    cat "$record"
+  else
+    jq -n --arg passphrase "$passphrase" '{format: 1, network_passphrase: $passphrase, contracts: {}}'
+  fi | jq "$@" >"$record.$$.tmp"
+  mv "$record.$$.tmp" "$record"
+}

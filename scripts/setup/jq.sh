@@ -1,0 +1,4 @@
+# shellcheck shell=bash
+installed() { have jq; }
+
+install() { apt_install jq; }
