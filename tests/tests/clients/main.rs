@@ -1,0 +1,7 @@
+//! Unmodified Stellar clients, and the deploy script, against the local ledger.
+
+mod deploy;
+mod relay;
+mod rig;
+mod sdks;
+mod stellar_cli;
