@@ -22,6 +22,10 @@ pub fn admin() -> Signer {
     test_key("admin")
 }
 
+pub fn employer() -> Signer {
+    test_key(EMPLOYER)
+}
+
 pub fn issuer() -> Signer {
     test_key("issuer")
 }
@@ -78,7 +82,7 @@ impl Init<'_> {
         for name in RECEIVERS.into_iter().chain([EMPLOYER]) {
             account::open(self.session, &test_key(name))?;
         }
-        let employer = test_key(EMPLOYER).address();
+        let employer = employer().address();
         if is_first_time && client.read(Token(self.usdc.clone()).balance(&employer))? == 0 {
             account::mint(self.session, &employer, EMPLOYER_USDC)?;
         }
@@ -94,8 +98,20 @@ impl Init<'_> {
             xlm.to_val(),
             vec![&self.usdc, &xlm].to_val(),
         ];
-        let streaming = Streaming(self.contract("streaming", &[], args)?);
-        let mut fees = client.read(streaming.get_config())?.fees;
+        let streaming =
+            Streaming(self.contract("streaming", payrill_wasm::streaming::WASM, args)?);
+        // The deploy script may have put it there, with an owner or tokens of its own.
+        if client.read(streaming.get_owner())?.as_ref() != Some(&owner) {
+            return Ok(());
+        }
+        let config = client.read(streaming.get_config())?;
+        if !config.whitelisted_tokens.contains(&self.usdc) {
+            client.send(
+                &self.admin,
+                streaming.whitelist_tokens(std::slice::from_ref(&self.usdc)),
+            )?;
+        }
+        let mut fees = config.fees;
         if fees.withdraw_account == owner {
             fees.withdraw_account = test_key(KEEPER).address();
             client.send(&self.admin, streaming.set_fee_config(&fees))?;
@@ -105,7 +121,7 @@ impl Init<'_> {
 
     fn summary(&self) -> Result<String> {
         let token = self.session.token_at(&self.usdc)?;
-        let employer = test_key(EMPLOYER).address();
+        let employer = employer().address();
         let balance = token.show(self.session.read(token.contract.balance(&employer))?);
         let contracts = self.deployment.contracts.iter();
         let mut facts: Vec<_> = contracts

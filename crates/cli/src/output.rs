@@ -13,6 +13,21 @@ use payrill_client::Address;
 /// Holds the progress bar, so that a note can be written above it.
 static TERMINAL: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
+/// Seed phrases among the arguments. One given in the wrong place would be quoted in the error.
+static PHRASES: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let arguments = std::env::args_os().filter_map(|argument| argument.into_string().ok());
+    let values = arguments.filter_map(|argument| argument.rsplit('=').next().map(String::from));
+    values
+        .filter(|value| is_like_a_seed_phrase(value))
+        .collect()
+});
+
+/// A mistyped phrase is as secret as a valid one, so only its shape counts.
+pub fn is_like_a_seed_phrase(text: &str) -> bool {
+    text.split_whitespace().count() >= 12
+        && text.chars().all(|c| c.is_alphabetic() || c.is_whitespace())
+}
+
 /// Prints a result. A reader that stops early, as `head` does, is no error.
 pub fn data(text: impl Display) -> Result<()> {
     match writeln!(io::stdout().lock(), "{text}") {
@@ -27,7 +42,9 @@ pub fn json(value: &impl serde::Serialize) -> Result<()> {
 
 /// Prints progress or a warning, with secrets and control characters made harmless.
 pub fn note(text: impl Display) {
-    let lines: Vec<_> = text.to_string().split('\n').map(safe).collect();
+    let hide = |text: String, phrase: &String| text.replace(phrase, "[seed phrase]");
+    let text = PHRASES.iter().fold(text.to_string(), hide);
+    let lines: Vec<_> = text.split('\n').map(safe).collect();
     // There is nowhere to report that standard error is closed.
     let _ = TERMINAL.suspend(|| writeln!(io::stderr(), "{}", lines.join("\n")));
 }
@@ -42,12 +59,7 @@ pub fn usage(error: &clap::Error) -> ExitCode {
         let _ = error.print();
         return ExitCode::SUCCESS;
     }
-    let mut text = error.to_string();
-    let arguments = std::env::args_os().filter_map(|argument| argument.into_string().ok());
-    for phrase in arguments.filter(|argument| argument.split_whitespace().count() >= 12) {
-        text = text.replace(phrase.rsplit('=').next().unwrap_or(&phrase), "[hidden]");
-    }
-    note(text.trim_end());
+    note(error.to_string().trim_end());
     ExitCode::from(2)
 }
 

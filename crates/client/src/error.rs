@@ -36,7 +36,9 @@ pub enum Error {
     Failed(String),
     #[error("the network refused the transaction: {0}")]
     Refused(String),
-    /// The only error after which the call may still take effect.
+    #[error("the transaction found no place in a ledger in time")]
+    TimedOut,
+    /// The transaction may still take effect, until its ledger bounds expire.
     #[error("transaction {hash} was sent but not confirmed, and may yet be applied: {cause}")]
     Unconfirmed { hash: String, cause: String },
 }

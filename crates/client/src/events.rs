@@ -6,6 +6,7 @@ use crate::{Address, Client, Error, Result};
 
 const EVENTS_PER_PAGE: usize = 200;
 const MAX_TOPICS: usize = 4;
+const OUT_OF_RANGE: i64 = -32600;
 
 /// An event that a contract published.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +23,16 @@ impl Client {
     /// They run from ledger `since`, or from the oldest that the server keeps
     /// (about a week back) if that is later.
     pub fn events(&self, contract: &Address, topics: &[ScVal], since: u32) -> Result<Vec<Event>> {
+        match self.scan(contract, topics, since) {
+            // The oldest ledger may have been dropped since the server named it.
+            Err(Error::Rpc {
+                code: OUT_OF_RANGE, ..
+            }) => self.scan(contract, topics, since),
+            result => result,
+        }
+    }
+
+    fn scan(&self, contract: &Address, topics: &[ScVal], since: u32) -> Result<Vec<Event>> {
         let health = self.http.health()?;
         if since > health.latest_ledger {
             return Ok(Vec::new());

@@ -7,7 +7,7 @@ use crate::xdr::LedgerKey;
 use crate::{Address, Client, Error, Result, ToVal, data_key};
 
 /// The shipped code whose errors are shown as sentences.
-pub(crate) const CODE: &[&[u8]] = &[];
+pub(crate) const CODE: &[&[u8]] = &[payrill_wasm::streaming::WASM];
 
 /// The most streams that one call creates or changes.
 pub const MAX_BATCH: usize = 200;
@@ -176,6 +176,7 @@ contract! {
         fn bump_all_streams_ttl(stream_ids: &[StreamId]) -> Vec<Outcome>;
         fn bump_config_ttl();
 
+        fn get_owner() -> Option<Address>;
         fn get_config() -> Config;
         fn get_tenant_config(sender: &Address) -> Option<FeeConfig>;
         fn set_fee_config(fees: &FeeConfig);

@@ -77,7 +77,7 @@ impl<'a> Keeper<'a> {
         );
         let sender = match &args.sender {
             Some(sender) => session.address(sender)?,
-            None if session.is_local() => session.address(init::EMPLOYER)?,
+            None if session.is_local() => init::employer().address(),
             None => signer.address(),
         };
         let mut named = BTreeSet::new();

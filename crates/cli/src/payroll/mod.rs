@@ -2,6 +2,7 @@
 
 mod allowance;
 mod compare;
+mod job;
 mod manage;
 mod plan;
 mod preview;
@@ -10,6 +11,7 @@ mod run;
 mod seal;
 mod status;
 mod terms;
+mod warnings;
 
 use anyhow::{Result, ensure};
 use payrill_client::streaming::{MAX_REFERENCE_BYTES, Stream, Streaming};
@@ -17,7 +19,7 @@ use payrill_client::streaming::{MAX_REFERENCE_BYTES, Stream, Streaming};
 use crate::amount::Currency;
 use crate::runs::RunName;
 use crate::session::{Globals, Session};
-use crate::sheet;
+use crate::{output, sheet};
 pub use status::{line_json, status_word};
 
 #[derive(clap::Subcommand)]
@@ -76,8 +78,8 @@ fn parse_name(text: &str) -> Result<String> {
         "a name cannot start or end with a space"
     );
     ensure!(
-        text == crate::output::safe(text),
-        "a name cannot hold a secret key or a control character"
+        text == output::safe(text) && !output::is_like_a_seed_phrase(text),
+        "a name cannot hold a secret or a control character"
     );
     Ok(text.into())
 }

@@ -6,12 +6,12 @@ use anyhow::{Context, Result, ensure};
 use payrill_client::Packer;
 use payrill_client::streaming::{Config, FeeConfig, MAX_BATCH, Quote, Terms};
 
+use super::job::Payer;
 use super::plan::{Payment, batches};
-use super::run::Payer;
 use super::terms::sides;
 use crate::amount::{show_percent, sum, xlm};
 use crate::output::{self, count};
-use crate::time::{DAY, show_duration, show_time};
+use crate::time::{show_duration, show_time};
 
 pub struct Preview {
     total: i128,
@@ -252,46 +252,4 @@ fn describe_terms(terms: &Terms) -> String {
             .then(|| "paid out by the keeper".into()),
     ];
     Vec::from_iter(clauses.into_iter().flatten()).join(", ")
-}
-
-/// Names what does not stop the run, but may not be what the sender expects.
-pub fn warn(payer: &Payer, pending: &[Payment], now: u64) -> Result<()> {
-    let payments: Vec<_> = pending
-        .iter()
-        .map(|payment| (&payment.payee.receiver, payment.payee.amount))
-        .collect();
-    let obstacles = payer
-        .session
-        .client
-        .obstacles(&payer.token.contract, &payments)?;
-    let blocked = pending
-        .iter()
-        .zip(obstacles)
-        .filter_map(|(payment, obstacle)| {
-            Some(format!(
-                "{} ({}): {}",
-                payment.payee.receiver_id,
-                output::short(&payment.payee.receiver),
-                obstacle?
-            ))
-        });
-    let blocked: Vec<_> = blocked.collect();
-    if !blocked.is_empty() {
-        let (people, symbol) = (count(blocked.len(), "person"), &payer.token.symbol);
-        let list = output::list(blocked.iter());
-        output::note(format_args!(
-            "warning: {people} cannot yet receive {symbol}. Their pay will wait for them:\n{list}"
-        ));
-    }
-    let late = pending
-        .iter()
-        .filter(|payment| payment.terms.start_time + DAY < now)
-        .count();
-    if late > 0 {
-        let streams = count(late, "stream");
-        output::note(format_args!(
-            "warning: the start of {streams} is in the past, so the pay since then is earned at once"
-        ));
-    }
-    Ok(())
 }

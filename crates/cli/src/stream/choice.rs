@@ -88,21 +88,19 @@ impl Choice {
         contract: &Streaming,
         receiver: Option<&Address>,
     ) -> Result<BTreeSet<RunName>> {
-        let named = |sender: &str, run: &String| -> Result<RunName> {
-            Ok(RunName {
-                sender: session.address(sender)?,
-                run: run.clone(),
-            })
+        let named = |sender, run: &String| RunName {
+            sender,
+            run: run.clone(),
         };
         if let (Some(sender), Some(run)) = (&self.sender, &self.run) {
-            return Ok([named(sender, run)?].into());
+            return Ok([named(session.address(sender)?, run)].into());
         }
         let mut runs = runs::remembered(session, contract)?;
         runs.extend(runs::announced(session, contract, 0, receiver)?);
         if let Some(run) = &self.run {
             runs.retain(|name| name.run == *run);
             if session.is_local() {
-                runs.insert(named(init::EMPLOYER, run)?);
+                runs.insert(named(init::employer().address(), run));
             }
         }
         Ok(runs)

@@ -52,9 +52,7 @@ impl<'a> Race<'a> {
         deadline: Instant,
     ) -> Result<Self> {
         if Instant::now() >= deadline {
-            return Err(Error::Refused(
-                "it found no place in a ledger in time".into(),
-            ));
+            return Err(Error::TimedOut);
         }
         let (account, ledger) = client.account_as_of(&signer.account_id())?;
         let account = account.ok_or_else(|| Error::NoAccount(signer.address()))?;
@@ -116,9 +114,7 @@ impl<'a> Race<'a> {
             match refusal {
                 Some(error) if is_late || !self.in_flight => return Err(error),
                 _ if is_late => {
-                    return Err(Error::Refused(
-                        "it found no place in a ledger in time".into(),
-                    ));
+                    return Err(Error::TimedOut);
                 }
                 _ => backoff.wait(),
             }

@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# Runs a payroll on a scratch local ledger. Every figure is read back from it.
+# Usage: scripts/demo.sh PATH_TO_PAYRILL
+set -euo pipefail
+# shellcheck source=scripts/lib.sh
+source "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
+
+[[ $# -eq 1 && -x $1 ]] || die "usage: scripts/demo.sh PATH_TO_PAYRILL"
+BINARY=$(cd "$(dirname "$1")" && pwd)/$(basename "$1")
+SCRATCH=$(mktemp -d)
+trap 'rm -rf "$SCRATCH"' EXIT
+
+# The user's own networks and identities must not reach the demo.
+unset "${!STELLAR_@}" "${!PAYRILL_@}"
+export PAYRILL_HOME=$SCRATCH STELLAR_CONFIG_HOME=$SCRATCH
+cd "$ROOT"
+
+step() { printf '\n# %s\n' "$*"; }
+
+# Runs a command, and shows its progress only if it fails.
+payrill() {
+  "$BINARY" "$@" 2>"$SCRATCH/progress" || {
+    cat "$SCRATCH/progress" >&2
+    return 1
+  }
+}
+
+show() {
+  printf '$ payrill %s\n' "$*"
+  payrill "$@"
+}
+
+payrill init >/dev/null
+
+step "An employer turns a sheet into 30-day streams"
+show payroll run examples/payroll.csv --run demo --duration 30d --yes
+
+step "Ten days on, the designer withdraws and one stream is cancelled"
+show sandbox advance 10d
+show stream withdraw --run demo --source designer
+show payroll cancel --run demo --id support --yes
+show payroll status --run demo
+
+for part in savings vault; do
+  # shellcheck source=/dev/null
+  if [[ -f scripts/demo/$part.sh ]]; then source "scripts/demo/$part.sh"; fi
+done
