@@ -1,7 +1,5 @@
 //! What a run will take, worked out and shown before anything is sent.
 
-use std::collections::BTreeMap;
-
 use anyhow::{Context, Result, ensure};
 use payrill_client::Packer;
 use payrill_client::streaming::{Config, FeeConfig, MAX_BATCH, Quote, Terms};
@@ -20,6 +18,25 @@ pub struct Preview {
     network_fee: i128,
     /// Knows by now how many rows fit in a transaction.
     pub packer: Packer,
+}
+
+/// A simulated transaction. Its size depends mostly on its rows and how many different dates they have.
+#[derive(Clone, Copy)]
+struct Sample {
+    rows: usize,
+    dates: usize,
+    fee: i128,
+}
+
+impl Sample {
+    fn resembles(&self, payments: &[Payment]) -> bool {
+        let same_rows = payments.get(..self.rows);
+        same_rows.is_some_and(|rows| count_dates(rows).abs_diff(self.dates) <= self.dates / 8)
+    }
+}
+
+fn count_dates(payments: &[Payment]) -> usize {
+    payments.chunk_by(Payment::same_terms).count()
 }
 
 impl Preview {
@@ -83,29 +100,24 @@ impl Preview {
         Ok(())
     }
 
-    /// Walks the rows as the run will, but simulates only one transaction of each kind.
-    /// What sets the kinds apart is how many different dates their rows have.
+    /// Walks the rows as the run will, simulating only transactions unlike any before.
     fn estimate(&mut self, payer: &Payer, pending: &[Payment]) -> Result<()> {
-        let mut samples = BTreeMap::new();
+        let mut samples: Vec<Sample> = Vec::new();
         let mut rest = pending;
         while !rest.is_empty() {
-            let kind = rest[..rest.len().min(MAX_BATCH)]
-                .chunk_by(Payment::same_terms)
-                .count()
-                .ilog2();
-            let (fits, fee) = match samples.get(&kind) {
+            let sample = match samples.iter().find(|sample| sample.resembles(rest)) {
                 Some(sample) => *sample,
                 None => {
-                    let (fits, prepared) = payer.pack(&mut self.packer, rest)?;
-                    *samples
-                        .entry(kind)
-                        .or_insert((fits, i128::from(prepared.fee)))
+                    let (rows, prepared) = payer.pack(&mut self.packer, rest)?;
+                    let (dates, fee) = (count_dates(&rest[..rows]), prepared.fee.into());
+                    let sample = Sample { rows, dates, fee };
+                    samples.push(sample);
+                    sample
                 }
             };
-            let rows = fits.min(rest.len());
             self.transactions += 1;
-            self.network_fee += fee * rows as i128 / fits as i128;
-            rest = &rest[rows..];
+            self.network_fee += sample.fee;
+            rest = &rest[sample.rows..];
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use payrill_client::streaming::{Status, Stream, stream_id};
+use payrill_client::{Address, instance_key};
 
 use super::job::Payer;
 use super::plan::Payment;
@@ -13,6 +14,7 @@ use crate::time::DAY;
 pub fn warn(payer: &Payer, pending: &[Payment], now: u64, currency: Option<&str>) -> Result<()> {
     let warnings = [
         cannot_receive(payer, pending)?,
+        absent_contracts(payer, pending)?,
         paid_under_another_name(payer, &pending[0])?,
         started_already(pending, now),
         currency.and_then(|currency| other_currency(currency, &payer.token.symbol)),
@@ -44,6 +46,27 @@ fn cannot_receive(payer: &Payer, pending: &[Payment]) -> Result<Option<String>> 
             count(blocked.len(), "person"),
             payer.token.symbol,
             output::list(blocked.iter())
+        )
+    }))
+}
+
+/// A token pays any contract address, even one at which nothing will ever be deployed.
+fn absent_contracts(payer: &Payer, pending: &[Payment]) -> Result<Option<String>> {
+    let payees = pending.iter().map(|payment| &payment.payee);
+    let contracts = payees.filter(|payee| matches!(payee.receiver, Address::Contract(_)));
+    let keys: Vec<_> = contracts
+        .clone()
+        .map(|payee| instance_key(&payee.receiver))
+        .collect();
+    let instances = contracts.zip(payer.session.client.entries(&keys)?);
+    let absent = instances.filter(|(_, instance)| instance.is_none());
+    let absent: Vec<_> = absent
+        .map(|(payee, _)| format!("{} ({})", payee.receiver_id, payee.receiver))
+        .collect();
+    Ok((!absent.is_empty()).then(|| {
+        let list = output::list(absent.iter());
+        format!(
+            "no contract is deployed at these receivers, so pay sent there may be lost:\n{list}"
         )
     }))
 }

@@ -320,4 +320,30 @@ fn what_looks_like_a_mistake_is_pointed_out() {
     );
     home.write("pay.csv", sheet(&[("designer", "€3000")]));
     mentions(&warnings(""), &["paid in USDC, unconverted"]);
+    let nowhere = payrill_client::xdr::ContractId([7; 32].into());
+    home.write("pay.csv", format!("receiver,amount\n{nowhere},5"));
+    mentions(&warnings(""), &["no contract is deployed"]);
+}
+
+#[test]
+fn the_number_of_transactions_is_foreseen_when_some_rows_have_their_own_dates() {
+    let home = Home::ready();
+    let (now, to) = (home.ledger().clock().unwrap().time, address("designer"));
+    let row = |number: u64| match jiff::Timestamp::from_second((now + number * DAY) as i64) {
+        Ok(start) if number >= 50 => format!("p{number},{to},1,{}\n", start.strftime("%F")),
+        _ => format!("p{number},{to},1,\n"),
+    };
+    home.write(
+        "pay.csv",
+        format!(
+            "id,receiver,amount,start\n{}",
+            String::from_iter((0..160).map(row))
+        ),
+    );
+    let before = ledger_number(&home);
+    let output = home.command(RUN).output().unwrap();
+    let sent = ledger_number(&home) - before;
+    assert!(sent > 1);
+    mentions(&text(&output.stderr), &[&format!("Transactions  {sent}\n")]);
+    mentions(&success(output), &["Started 160 streams"]);
 }
