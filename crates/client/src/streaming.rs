@@ -81,7 +81,7 @@ structs! {
 
     pub struct RunPage {
         pub stream_ids: Vec<StreamId>,
-        pub next: Option<u128>,
+        pub next: Option<i128>,
     }
 
     pub struct Topup {
@@ -152,7 +152,7 @@ contract! {
         fn quote_fees(sender: &Address, batch: &Batch) -> Quote;
         fn get_stream(stream_id: &StreamId) -> Stream;
         fn get_streams(stream_ids: &[StreamId]) -> Vec<Option<Stream>>;
-        fn get_run(sender: &Address, payroll_run_id: &str, cursor: Option<u128>) -> RunPage;
+        fn get_run(sender: &Address, payroll_run_id: &str, cursor: Option<i128>) -> RunPage;
         fn get_withdrawable_amount(stream_id: &StreamId) -> i128;
 
         fn withdraw_stream(caller: &Address, stream_id: &StreamId, amount: Option<i128>) -> i128;
