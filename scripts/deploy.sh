@@ -25,7 +25,8 @@ main() {
   open_record
   plan
 
-  say "Deploying to $network as $deployer, for the owner $owner"
+  say "Deploying to $network as $deployer"
+  [[ -z $(planned deploy) ]] || say "The new contracts' owner is $owner"
   if [[ $passphrase == "$MAINNET" && -s $scratch/plan ]]; then confirm_cost; fi
   carry_out
   summarise
@@ -53,6 +54,16 @@ carry_out() {
   deploy vault
   deploy oracle --admin "$owner" --reporters "[\"$owner\"]" --quorum 1 --pools '[]'
   deploy factory --admin "$owner" --oracle "$(id_of oracle)" --account_code "$(code_hash account)"
+  [[ -z $first_token ]] || confirm_tokens
+}
+
+# A streaming contract that was already there has the tokens that it was deployed with.
+confirm_tokens() {
+  local missing
+  missing=$(ask contract invoke --send=no --source-account "$deployer" --id "$(id_of streaming)" -- get_config |
+    jq -c --argjson wanted "$tokens" '$wanted - .whitelisted_tokens')
+  [[ $missing == '[]' ]] ||
+    die "the streaming contract was deployed without $missing; its owner can add them with whitelist_tokens"
   record_default_token "$first_token"
 }
 

@@ -19,7 +19,8 @@ connect() {
   expected=${NETWORK_PASSPHRASE:-$expected}
 
   aim_stellar_cli "$expected"
-  info=$(ask network info --output json)
+  info=$(ask network info --output json) ||
+    die "no RPC server answered; name one in RPC_URL, or save the network with \`stellar network add\`"
   passphrase=$(jq -r .passphrase <<<"$info")
   [[ $passphrase == "${expected:-$passphrase}" ]] ||
     die "the RPC server is on another network: its passphrase is $(jq .passphrase <<<"$info")"

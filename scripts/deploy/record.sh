@@ -26,7 +26,7 @@ record_contract() {
 
 record_default_token() {
   # shellcheck disable=SC2016
-  [[ -z $1 ]] || update_record --arg token "$1" '.token //= $token'
+  update_record --arg token "$1" '.token //= $token'
 }
 
 # Replaces the file in one step, and keeps whatever else it holds.

@@ -2,7 +2,7 @@
 # shellcheck disable=SC2034,SC2154 # The parts of deploy.sh share its variables.
 # Who signs. A secret key reaches stellar-cli through its environment, and nothing else at all.
 
-# Takes the secret out of the environment, before any other program is started.
+# Takes the secret out of the environment, so that other programs do not inherit it.
 read_signer() {
   secret=${SECRET_KEY:-}
   identity=${SOURCE:-}

@@ -95,6 +95,8 @@ fn the_contracts_are_deployed_wired_and_recorded_once() {
     run(script.env("SOURCE", "owner")).succeeded();
     assert_eq!((rig.sequence(), rig.record()), (finished, record.clone()));
 
+    run(script.env("TOKENS", format!("EURC:{owner}"))).failed("was deployed without");
+    let finished = rig.sequence();
     let mut older = record;
     older["contracts"]["vault"]["wasm_hash"] = code_hash("oracle").into();
     fs::write(rig.record_path("sandbox"), older.to_string()).unwrap();
@@ -296,4 +298,25 @@ fn settings_that_cannot_be_right_are_refused_before_anything_is_sent() {
         run(rig.deploy_script().env("SOURCE", "deployer")).failed(reason);
     }
     assert_eq!(rig.sequence(), start);
+}
+
+#[test]
+#[ignore = "needs stellar-cli; make test runs it"]
+fn a_network_saved_in_stellar_cli_is_found_by_name_and_funds_a_new_deployer() {
+    let rig = Rig::start();
+    rig.stellar("keys generate deployer");
+    let mut script = rig.deploy_script();
+    script
+        .env_remove("RPC_URL")
+        .env("NETWORK", "staging")
+        .env("SOURCE", "deployer");
+    run(&mut script).failed("stellar network add");
+
+    rig.stellar("network add staging");
+    let ids = run(&mut script).succeeded();
+    let record: Value = fs::read_to_string(rig.record_path("staging"))
+        .unwrap()
+        .parse()
+        .unwrap();
+    assert!(ids.contains(record["contracts"]["factory"]["id"].as_str().unwrap()));
 }
