@@ -46,8 +46,8 @@ pub fn terms(token: &Currency, creator: &Address, terms: &Terms) -> Facts {
     ];
     facts.extend((terms.beneficiary.as_ref()).map(|to| ("Beneficiary", to.to_string())));
     let limits = [
-        ("Least each", terms.min_pledge),
-        ("Most each", terms.max_per_contributor),
+        ("Minimum pledge", terms.min_pledge),
+        ("Cap per address", terms.max_per_contributor),
         ("Hard cap", terms.hard_cap),
     ];
     for (label, limit) in limits {

@@ -43,6 +43,17 @@ impl<'a> Goal<'a> {
         self.session.read(call)
     }
 
+    /// The contribution of someone who must have a pledge.
+    pub fn pledge_of(&self, contributor: &Address) -> Result<Contribution> {
+        let contribution = self.contribution(contributor)?;
+        ensure!(
+            contribution.pledged > 0,
+            "{contributor} has no pledge in {}",
+            self.title()
+        );
+        Ok(contribution)
+    }
+
     pub fn contributions(&self, most: usize) -> Result<Vec<Contribution>> {
         let all = self.vault.contributions(&self.session.client, self.id);
         Ok(all.take(most).collect::<Result<_, _>>()?)

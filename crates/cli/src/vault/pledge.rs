@@ -1,6 +1,6 @@
 //! `payrill vault pledge` and `withdraw`.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use payrill_client::vault::TRANSFER_FAILED;
 
 use super::describe;
@@ -30,19 +30,23 @@ pub fn pledge(goal: &Goal, amount: &str) -> Result<()> {
     session.confirm(&format!("Pledge {shown} to {title}?"))?;
     session.client.send(&signer, call)?;
     let progress = progress(goal)?;
-    output::data(format_args!("Pledged {shown}. {title} has {progress}."))
+    output::data(format_args!("Pledged {shown}. {title} has {progress}."))?;
+    if goal.campaign.terms.bonus.is_some() {
+        let mine = goal.contribution(&me)?;
+        let (early, total) = (token.figure(mine.early), token.show(mine.pledged));
+        output::data(format_args!(
+            "{early} of your {total} counts towards the bonus."
+        ))?;
+    }
+    Ok(())
 }
 
 pub fn withdraw(goal: &Goal, amount: Option<&str>) -> Result<()> {
     let Goal { session, token, .. } = goal;
     let signer = session.signer()?;
     let me = signer.address();
-    let mine = goal.contribution(&me)?;
+    let mine = goal.pledge_of(&me)?;
     let title = goal.title();
-    ensure!(
-        mine.pledged > 0,
-        "{me} has no pledge in {title}: name the contributor with --source"
-    );
     let amount = amount.map_or(Ok(mine.pledged), |text| token.parse(text))?;
     let call = goal.vault.withdraw_pledge(goal.id, &me, amount);
     if mine.early > 0 && session.client.prepare(&me, call.clone()).is_ok() {

@@ -1,6 +1,6 @@
 //! `payrill vault refund`.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use payrill_client::vault::{Contribution, MAX_BATCH};
 use payrill_client::{Address, Packer, Signer};
 
@@ -23,7 +23,12 @@ pub fn run(goal: &Goal, args: &Args) -> Result<()> {
     let state = goal.campaign.state;
     if !state.is_refundable() {
         let (title, state) = (goal.title(), describe::state(state));
-        bail!("{title} is {state}, so it gives no refunds; `withdraw` works until the deadline");
+        let is_running = goal.session.now()? < goal.campaign.terms.deadline;
+        ensure!(
+            !is_running,
+            "{title} is {state}: `payrill vault withdraw` takes a pledge back"
+        );
+        bail!("{title} is {state}, so it gives no refunds");
     }
     let signer = goal.session.signer()?;
     match &args.contributor {
@@ -34,7 +39,7 @@ pub fn run(goal: &Goal, args: &Args) -> Result<()> {
 }
 
 fn refund_one(goal: &Goal, signer: &Signer, to: &Address) -> Result<()> {
-    let due = goal.contribution(to)?.refundable;
+    let due = goal.pledge_of(to)?.refundable;
     let paid = goal.pay_out(signer, goal.vault.refund(goal.id, to), (to, due))?;
     output::data(format_args!("Refunded {} to {to}.", goal.token.show(paid)))
 }

@@ -1,3 +1,4 @@
+use payrill_client::{ToVal, data_key, instance_key};
 use serde_json::{Value, json};
 
 use super::*;
@@ -8,17 +9,20 @@ fn a_successful_campaign_pays_its_beneficiary() {
     let home = home();
     let id = create(&home, "--beneficiary analyst --description Tiles");
     let said = pledge(&home, &id, "designer", 700);
-    assert_says(&said, "`Roof` has 700.00 of 1,000.00 USDC (70%)");
+    mentions(&said, &["`Roof` has 700.00 of 1,000.00 USDC (70%)"]);
     home.ok(&format!("vault withdraw {id} 100 --source designer"));
     let page = home.ok(&format!("vault show {id}"));
-    assert_says(&page, "open: 5d left");
-    assert_says(&page, "████████████░░░░░░░░ 600.00 of 1,000.00 USDC");
-    assert_says(&page, &address("designer").to_string());
+    mentions(&page, &["open: 5d left"]);
+    mentions(&page, &["████████████░░░░░░░░ 600.00 of 1,000.00 USDC"]);
+    mentions(&page, &[&address("designer").to_string()]);
 
     pledge(&home, &id, "engineer", 400);
     home.advance("5d");
     assert_eq!(show(&home, &id)["claimable"], "1000");
-    assert_says(&home.ok(&format!("vault claim {id}")), "Paid 1,000.00 USDC");
+    mentions(
+        &home.ok(&format!("vault claim {id}")),
+        &["Paid 1,000.00 USDC"],
+    );
 
     assert_eq!(usdc_of(&home, "analyst"), 1_000);
     assert_eq!(show(&home, &id)["state"], "claimed");
@@ -41,11 +45,15 @@ fn a_failed_campaign_refunds_everyone_and_pays_the_early_its_bonus() {
     let id = create(&home, "--bonus 50 --bonus-until 1d");
     pledge(&home, &id, "designer", 30);
     home.advance("1d");
-    pledge(&home, &id, "engineer", 200);
+    let late = pledge(&home, &id, "engineer", 200);
+    mentions(
+        &late,
+        &["0.00 of your 200.00 USDC counts towards the bonus"],
+    );
     home.advance("4d");
-    assert_says(
+    mentions(
         &home.fails(&format!("vault claim {id}")),
-        "ended in refunds",
+        &["ended in refunds"],
     );
 
     home.ok(&format!("vault refund {id} --source designer"));
@@ -60,15 +68,15 @@ fn a_failed_campaign_refunds_everyone_and_pays_the_early_its_bonus() {
     }]);
     assert_eq!(mine["contributions"], expected);
     let push = format!("vault refund {id} --all --source keeper");
-    assert_says(&home.ok(&push), "Refunded 200.00 USDC to 1 contributor.");
-    assert_says(&home.ok(&push), "nothing left");
+    mentions(&home.ok(&push), &["Refunded 200.00 USDC to 1 contributor."]);
+    mentions(&home.ok(&push), &["nothing left"]);
     let returned = home.ok(&format!("vault return-bonus {id}"));
-    assert_says(&returned, "Returned 20.00 USDC");
+    mentions(&returned, &["Returned 20.00 USDC"]);
 
     assert_eq!(usdc_of(&home, "designer"), 1_030);
     assert_eq!(usdc_of(&home, "engineer"), 1_000);
     assert_eq!(show(&home, &id)["balance"], "0");
-    assert_says(&home.ok(&format!("vault history {id}")), "refunded");
+    mentions(&home.ok(&format!("vault history {id}")), &["refunded"]);
 }
 
 #[test]
@@ -79,17 +87,17 @@ fn contributors_stop_the_remaining_milestones() {
     pledge(&home, &id, "engineer", 250);
     home.advance("5d");
     let claimed = home.ok(&format!("vault claim {id}"));
-    assert_says(&claimed, "Paid 400.00 USDC");
-    assert_says(&claimed, "The next release is on");
+    mentions(&claimed, &["Paid 400.00 USDC"]);
+    mentions(&claimed, &["The next release is on"]);
 
     let vote = |who| home.ok(&format!("vault vote {id} --yes --source {who}"));
-    assert_says(&vote("engineer"), "25% of the pledged amount");
-    assert_says(&vote("designer"), "has stopped `Roof`");
+    mentions(&vote("engineer"), &["25% of the pledged amount"]);
+    mentions(&vote("designer"), &["has stopped `Roof`"]);
     home.ok(&format!("vault refund {id} --all"));
 
     assert_eq!(usdc_of(&home, "designer"), 250 + 450);
     assert_eq!(usdc_of(&home, "engineer"), 750 + 150);
-    assert_says(&home.ok(&format!("vault history {id}")), "stop voted");
+    mentions(&home.ok(&format!("vault history {id}")), &["stop voted"]);
 }
 
 #[test]
@@ -136,7 +144,7 @@ fn every_term_reaches_the_ledger() {
 #[test]
 fn campaigns_are_found_by_title_state_creator_and_token() {
     let home = Home::ready();
-    assert_says(&home.ok("vault list"), "No campaigns");
+    mentions(&home.ok("vault list"), &["No campaigns"]);
     let cancelled = create(&home, "");
     home.ok(&format!("vault cancel {cancelled} --yes"));
     home.ok("vault create Well --target 5 --deadline 1d --token XLM --source designer --yes");
@@ -155,7 +163,7 @@ fn campaigns_are_found_by_title_state_creator_and_token() {
         assert_eq!(titles(flags), json!(["Well"]), "{flags}");
     }
     assert_eq!(titles("--state cancelled"), json!(["Roof"]));
-    assert_says(&home.ok("vault list"), "0.00 of 5.00 XLM (0%)");
+    mentions(&home.ok("vault list"), &["0.00 of 5.00 XLM (0%)"]);
 }
 
 #[test]
@@ -170,15 +178,13 @@ fn a_strangers_text_cannot_drive_the_terminal() {
         home.ok("vault list"),
         pledge(&home, &id, "designer", 1),
     ] {
-        assert_says(&output, "Roof");
+        mentions(&output, &["Roof"]);
         assert!(!output.contains('\u{1b}'), "{output:?}");
     }
 }
 
 #[test]
 fn renewing_prepays_rent_on_a_campaign_and_on_the_code() {
-    use payrill_client::{ToVal, data_key, instance_key};
-
     let home = home();
     let id = create(&home, "");
     pledge(&home, &id, "designer", 1);
@@ -192,7 +198,7 @@ fn renewing_prepays_rent_on_a_campaign_and_on_the_code() {
     home.advance("10d");
     let before = ends();
 
-    assert_says(&home.ok(&format!("vault renew {id} --yes")), "1 pledge");
+    mentions(&home.ok(&format!("vault renew {id} --yes")), &["1 pledge"]);
     assert!(ends()[0] > before[0] && ends()[1] == before[1]);
     home.ok("vault renew --yes");
     assert!(ends()[1] > before[1]);

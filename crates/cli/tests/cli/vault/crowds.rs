@@ -51,7 +51,7 @@ fn more_contributors_than_a_page_or_a_batch_holds_are_listed_and_refunded() {
         let call = vault.contribute(id.parse().unwrap(), &backer.address(), USDC);
         client.send(&backer, call).unwrap();
     }
-    assert_says(&home.ok(&format!("vault show {id}")), "and 31 more");
+    mentions(&home.ok(&format!("vault show {id}")), &["and 31 more"]);
     let listed = show(&home, &id)["contributions"].as_array().unwrap().len();
     assert_eq!(listed, CROWD);
     home.advance("5d");

@@ -3,6 +3,7 @@ mod crowds;
 mod refusals;
 
 use crate::fixture::{Home, USDC};
+use crate::mentions;
 
 /// A local ledger on which the designer and the engineer hold 1,000 USDC each.
 fn home() -> Home {
@@ -30,9 +31,4 @@ fn usdc_of(home: &Home, who: &str) -> i128 {
     let units = home.balance(who);
     assert_eq!(units % USDC, 0);
     units / USDC
-}
-
-#[track_caller]
-fn assert_says(output: &str, expected: &str) {
-    assert!(output.contains(expected), "no `{expected}` in:\n{output}");
 }

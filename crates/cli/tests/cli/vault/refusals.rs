@@ -24,14 +24,14 @@ fn bad_terms_are_named_and_open_nothing() {
             "holds 0.00",
         ),
     ] {
-        assert_says(
+        mentions(
             &home.fails(&format!("vault create Roof --yes {flags}")),
-            cause,
+            &[cause],
         );
     }
     let unconfirmed = home.fails("vault create Roof --target 5 --deadline 1d");
-    assert_says(&unconfirmed, "--yes");
-    assert_says(&home.ok("vault list"), "No campaigns");
+    mentions(&unconfirmed, &["--yes"]);
+    mentions(&home.ok("vault list"), &["No campaigns"]);
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn bad_calls_are_named_and_move_nothing() {
         ("return-bonus ID", "No bonus is due"),
     ] {
         let words = format!("vault {}", words.replace("ID", &id));
-        assert_says(&home.fails(&words), cause);
+        mentions(&home.fails(&words), &[cause]);
     }
     let after = show(&home, &id);
     assert_eq!([&after["state"], &after["balance"]], ["open", "105"]);
@@ -78,11 +78,11 @@ fn a_contributor_who_cannot_receive_is_named_and_keeps_the_claim() {
     trust(0);
 
     let pushed = home.ok(&format!("vault refund {id} --all"));
-    assert_says(&pushed, "Refunded 10.00 USDC to 1 contributor.");
+    mentions(&pushed, &["Refunded 10.00 USDC to 1 contributor."]);
     let owed = "is owed 1,000.00 USDC: the account has no trustline";
-    assert_says(&pushed, &format!("{} {owed}", address("designer")));
+    mentions(&pushed, &[&format!("{} {owed}", address("designer"))]);
     let own = format!("vault refund {id} --source designer");
-    assert_says(&home.fails(&own), "has no trustline");
+    mentions(&home.fails(&own), &["has no trustline"]);
 
     trust(i64::MAX);
     home.ok(&own);
