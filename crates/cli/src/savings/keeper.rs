@@ -67,6 +67,8 @@ pub fn keep(session: &Session, keeper: &Signer, args: &KeeperArgs, stop: &Stop) 
 }
 
 fn tend(session: &Session, keeper: &Signer, account: &Account, max_fee: i64) -> Result<()> {
+    // First, or restoring the account's code would count against the cap.
+    renew(session, keeper, &account.0, account.renew())?;
     let pools = session.read(account.get_pools())?.into_iter();
     for asset in BTreeSet::from_iter(pools.map(|accepted| accepted.pool.asset)) {
         match rebalance(session, keeper, account, &asset, max_fee) {
@@ -75,7 +77,7 @@ fn tend(session: &Session, keeper: &Signer, account: &Account, max_fee: i64) -> 
             other => drop(other?),
         }
     }
-    renew(session, keeper, &account.0, account.renew())
+    Ok(())
 }
 
 /// Says what moved, if anything did.

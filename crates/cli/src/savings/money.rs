@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Result, bail, ensure};
-use payrill_client::savings::{Deposit, Factory, Moves, STALE_METRICS};
-use payrill_client::{Address, Error};
+use payrill_client::Address;
+use payrill_client::savings::{Deposit, Factory, Moves};
 
-use super::saver::Saver;
+use super::saver::{Saver, is_stale};
 use crate::amount::{Currency, figure};
 use crate::output::{self, short};
 use crate::session::Session;
@@ -82,10 +82,6 @@ pub fn deposit(saver: &Saver, amount: &str) -> Result<()> {
         );
     }
     Ok(())
-}
-
-pub fn is_stale(error: &Error) -> bool {
-    error.contract_code() == Some(STALE_METRICS)
 }
 
 pub fn rebalance(saver: &Saver, dry_run: bool) -> Result<()> {

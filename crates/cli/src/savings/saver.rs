@@ -1,7 +1,7 @@
 //! The account that a command is about, and the one way its calls are sent.
 
 use anyhow::{Context, Result, bail};
-use payrill_client::savings::{Account, Factory};
+use payrill_client::savings::{Account, Factory, STALE_METRICS};
 use payrill_client::{Address, Call, Error, FromVal};
 
 use crate::output;
@@ -47,15 +47,20 @@ impl<'a> Saver<'a> {
     }
 }
 
-/// These errors are what a hostile pool looks like.
 fn with_way_out(error: Error) -> anyhow::Error {
-    if matches!(error, Error::TooLarge | Error::Overreach(_)) {
-        anyhow::anyhow!(
-            "{error}\nIf a pool is to blame, go on without it: payrill savings pool leave-out POOL"
-        )
-    } else {
-        error.into()
-    }
+    let way_out = match &error {
+        // These are what a hostile pool looks like.
+        Error::TooLarge | Error::Overreach(_) => {
+            "If a pool is to blame, go on without it: payrill savings pool leave-out POOL"
+        }
+        error if is_stale(error) => "A reporter refreshes them with: payrill oracle report",
+        _ => return error.into(),
+    };
+    anyhow::anyhow!("{error}\n{way_out}")
+}
+
+pub fn is_stale(error: &Error) -> bool {
+    error.contract_code() == Some(STALE_METRICS)
 }
 
 /// The accounts of `--source`, and whether each is closed.

@@ -1,6 +1,8 @@
 //! `payrill savings`, `payrill oracle`, and the keeper's part in them.
 
 mod account;
+mod blend;
+mod concurrency;
 mod keeper;
 mod oracle;
 
