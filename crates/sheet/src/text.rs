@@ -94,8 +94,11 @@ fn ends_word(character: char) -> bool {
 
 /// A word that has the shape of a secret key, even a mistyped one, or has a valid one inside it.
 fn is_secret(word: &str) -> bool {
-    let has_the_shape =
-        word.len().abs_diff(KEY_LENGTH) <= KEY_SLACK && word.starts_with(['S', 's']);
+    let count = |test: fn(&u8) -> bool| word.bytes().filter(test).count();
+    // A link's token or base64 mixes its cases; a key does not.
+    let has_the_shape = word.len().abs_diff(KEY_LENGTH) <= KEY_SLACK
+        && word.starts_with(['S', 's'])
+        && count(u8::is_ascii_lowercase).min(count(u8::is_ascii_uppercase)) <= KEY_SLACK;
     has_the_shape
         || (word.as_bytes().windows(KEY_LENGTH))
             .any(|window| window[0] == b'S' && PrivateKey::from_slice(window).is_ok())

@@ -194,6 +194,8 @@ fn every_problem_is_listed_at_once_in_order() {
 fn printable_text_keeps_everything_but_secrets_and_controls() {
     let plain = format!("Zoë 財務 👩‍🔬 \"a\\b\" {}", address(1));
     assert_eq!(printable(&plain), plain);
+    let token = "Sx".repeat(28);
+    assert_eq!(printable(&token), token);
     assert_eq!(
         printable(&format!("a\n\u{202e}={}!", secret())),
         "a\\n\\u{202e}=[secret key]!"
