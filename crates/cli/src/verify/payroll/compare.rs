@@ -1,0 +1,150 @@
+//! Holds a run against its sheet.
+
+use std::collections::HashSet;
+
+use payrill_sheet::Line;
+
+use super::Evidence;
+use super::records::{BatchRecord, Mode, StreamRecord};
+use crate::output;
+use crate::time::show_time;
+use crate::verify::Outcome;
+
+pub fn judge(evidence: &Evidence, outcome: &mut Outcome) {
+    judge_funds(evidence, outcome);
+    judge_lines(evidence, outcome);
+    judge_archival(evidence, outcome);
+    for (mode, state) in [(Mode::Paused, "Paused"), (Mode::Cancelled, "Cancelled")] {
+        let streams = evidence
+            .run
+            .streams
+            .iter()
+            .filter(|(_, stream)| stream.record.mode == mode);
+        let ids: Vec<_> = streams.map(|(id, _)| String::from_utf8_lossy(id)).collect();
+        if !ids.is_empty() {
+            outcome.note(format!(
+                "{state} since the run was paid: {}.",
+                some_of(&ids)
+            ));
+        }
+    }
+}
+
+impl Evidence {
+    pub fn batch(&self, stream: &StreamRecord) -> &BatchRecord {
+        &self.run.batches[&stream.batch].record
+    }
+
+    /// Adds up a figure over the run's streams in the sheet's token.
+    pub fn sum(&self, figure: impl Fn(&StreamRecord) -> i128) -> i128 {
+        let streams = self.run.streams.values().map(|stream| &stream.record);
+        streams
+            .filter(|stream| self.batch(stream).token == self.token)
+            .map(figure)
+            .fold(0, i128::saturating_add)
+    }
+}
+
+fn judge_lines(evidence: &Evidence, outcome: &mut Outcome) {
+    let Evidence { sheet, run, .. } = evidence;
+    for line in &sheet.lines {
+        let differences = match run.streams.get(line.id.as_bytes()) {
+            Some(stream) => differences(evidence, line, &stream.record),
+            None => vec!["the stream is missing from the ledger".into()],
+        };
+        for difference in differences {
+            outcome.fail(format!("{} (row {}): {difference}", line.id, line.row));
+        }
+    }
+    let in_sheet: HashSet<_> = sheet.lines.iter().map(|line| line.id.as_bytes()).collect();
+    for (id, stream) in run
+        .streams
+        .iter()
+        .filter(|(id, _)| !in_sheet.contains(id.as_slice()))
+    {
+        let (
+            id,
+            StreamRecord {
+                amount, receiver, ..
+            },
+        ) = (String::from_utf8_lossy(id), &stream.record);
+        outcome.fail(format!(
+            "{id}: an extra stream of {} to {receiver} is not in the sheet",
+            sheet.format(*amount)
+        ));
+    }
+}
+
+fn differences(evidence: &Evidence, line: &Line, stream: &StreamRecord) -> Vec<String> {
+    let batch = evidence.batch(stream);
+    let amount = |units| evidence.sheet.format(units);
+    let date = |wanted: Option<u64>, found| (show_time(wanted.unwrap_or(found)), show_time(found));
+    let compared = [
+        (
+            "receiver",
+            (line.receiver.clone(), stream.receiver.to_string()),
+        ),
+        ("amount", (amount(line.amount), amount(stream.amount))),
+        (
+            "token",
+            (evidence.token.to_string(), batch.token.to_string()),
+        ),
+        ("start", date(line.start, batch.start)),
+        ("end", date(line.end, batch.end)),
+    ];
+    (compared
+        .into_iter()
+        .filter(|(_, (wanted, found))| wanted != found))
+    .map(|(what, (wanted, found))| format!("the {what} is {found} on the ledger, not {wanted}"))
+    .collect()
+}
+
+fn judge_archival(Evidence { run, .. }: &Evidence, outcome: &mut Outcome) {
+    const REMEDY: &str = "no money is lost, and the next transaction that uses it restores it";
+    for (id, stream) in &run.streams {
+        if stream.is_archived || run.batches[&stream.record.batch].is_archived {
+            outcome.fail(format!(
+                "{}: the stream is archived; {REMEDY}",
+                String::from_utf8_lossy(id)
+            ));
+        }
+    }
+    if run.index_is_archived {
+        outcome.fail(format!("the run's list of streams is archived; {REMEDY}"));
+    }
+}
+
+fn judge_funds(evidence: &Evidence, outcome: &mut Outcome) {
+    let Evidence { sheet, funds, .. } = evidence;
+    let owed = evidence.sum(|stream| stream.owed);
+    match funds.balance {
+        _ if owed == 0 => {}
+        None => outcome.doubt("the contract's balance cannot be read from this token's storage"),
+        Some(held) if held < owed => outcome.fail(format!(
+            "the contract holds {}, but the run's streams are still owed {}",
+            sheet.format(held),
+            sheet.format(owed)
+        )),
+        Some(_) if funds.is_frozen => {
+            outcome.fail("the token's issuer has frozen the contract's balance")
+        }
+        Some(_) if !funds.is_stellar_asset => {
+            outcome.note("The token is not a Stellar asset, so its stored balance means what its own code makes it mean.");
+        }
+        Some(_) => {}
+    }
+}
+
+fn some_of(ids: &[impl std::borrow::Borrow<str>]) -> String {
+    const SHOWN: usize = 10;
+    match ids.split_at_checked(SHOWN) {
+        Some((first, rest)) if !rest.is_empty() => {
+            format!(
+                "{} and {}",
+                first.join(", "),
+                output::count(rest.len(), "other")
+            )
+        }
+        _ => ids.join(", "),
+    }
+}

@@ -1,0 +1,98 @@
+//! A run as the nodes have it.
+
+use serde_json::{Value, json};
+
+use super::Evidence;
+use super::records::{Mode, StreamRecord};
+use super::run::Stored;
+use crate::verify::Outcome;
+use crate::{output, time};
+
+pub fn show(evidence: &Evidence, outcome: &mut Outcome) {
+    let Evidence {
+        sheet,
+        token,
+        funds,
+        run,
+    } = evidence;
+    let [total, owed, unfunded] = [
+        evidence.sum(|stream| stream.amount),
+        evidence.sum(|stream| stream.owed),
+        evidence.sum(|stream| {
+            if stream.mode == Mode::Cancelled {
+                0
+            } else {
+                stream.amount - stream.deposited
+            }
+        }),
+    ]
+    .map(|units| sheet.format(units));
+    let held = funds.balance.map(|units| sheet.format(units));
+    let text = output::facts([
+        ("Token", token.to_string()),
+        (
+            "Sheet",
+            format!(
+                "{}, {} in total",
+                output::count(sheet.lines.len(), "line"),
+                sheet.format(sheet.total)
+            ),
+        ),
+        (
+            "Ledger",
+            format!(
+                "{}, {total} in total",
+                output::count(run.streams.len(), "stream")
+            ),
+        ),
+        ("Not yet funded", unfunded.clone()),
+        ("Still owed", owed.clone()),
+        (
+            "Contract holds",
+            held.as_ref()
+                .map_or("unknown".into(), |held| format!("{held}, for all its runs")),
+        ),
+    ]);
+    let mut fields = json!({
+        "token": token,
+        "count": run.streams.len(),
+        "total": total,
+        "unfunded": unfunded,
+        "owed": owed,
+        "held": held,
+    });
+    fields["streams"] = run
+        .streams
+        .iter()
+        .map(|(id, stream)| stream_json(evidence, id, stream))
+        .collect();
+    outcome.show(text, fields);
+}
+
+fn stream_json(
+    evidence: &Evidence,
+    id: &[u8],
+    Stored {
+        record,
+        is_archived,
+    }: &Stored<StreamRecord>,
+) -> Value {
+    let (batch, amount) = (evidence.batch(record), |units| evidence.sheet.format(units));
+    json!({
+        "id": output::safe(&String::from_utf8_lossy(id)),
+        "receiver": record.receiver,
+        "amount": amount(record.amount),
+        "start": time::rfc3339(batch.start),
+        "end": time::rfc3339(batch.end),
+        "state": match record.mode {
+            Mode::Running => "running",
+            Mode::Paused => "paused",
+            Mode::Cancelled => "cancelled",
+        },
+        "archived": is_archived,
+        "deposited": amount(record.deposited),
+        "withdrawn": amount(record.withdrawn),
+        "refunded": amount(record.refunded),
+        "owed": amount(record.owed),
+    })
+}
