@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use jiff::tz::TimeZone;
-use jiff::{Span, Timestamp, civil};
+use jiff::{Span, Timestamp, ZonedDateTime, civil};
 
 const MINUTE: u64 = 60;
 const HOUR: u64 = 60 * MINUTE;
@@ -41,10 +41,27 @@ pub fn parse_duration(text: &str) -> Result<u64> {
         .sum())
 }
 
+/// As [`parse_duration`], where `1m` taken for a month would pay it all out in a minute.
+pub fn parse_term(text: &str) -> Result<u64> {
+    let number = text.trim().strip_suffix('m').map(str::trim_end);
+    ensure!(
+        number.is_none_or(|number| number.parse::<u64>().is_err()),
+        "`m` could be months or minutes: give days, such as 30d, or write `min`"
+    );
+    parse_duration(text)
+}
+
 /// Reads `2027-01-31`, `2027-01-31 09:00` (both UTC) or `2027-01-31T09:00+01:00`.
 pub fn parse_time(text: &str) -> Result<u64> {
     let text = text.trim().trim_end_matches(" UTC");
     let time = text.parse::<Timestamp>().ok().or_else(|| {
+        // Read as a plain date, this would lose its time zone.
+        if text.contains('[') {
+            return text
+                .parse()
+                .ok()
+                .map(|zoned: ZonedDateTime| zoned.timestamp());
+        }
         let civil: civil::DateTime = text.parse().ok()?;
         TimeZone::UTC.to_timestamp(civil).ok()
     });

@@ -154,6 +154,7 @@ impl<'a> Job<'a> {
                     "note: some rows have reached the ledger meanwhile; going on from there",
                 );
                 self.replan(&unseen)?;
+                seconds_waited = 0;
             } else {
                 sleep(Duration::from_secs(1));
                 seconds_waited += 1;

@@ -134,15 +134,14 @@ fn ids(streams: &[&Stream]) -> Vec<StreamId> {
     streams.iter().map(|stream| stream.id).collect()
 }
 
-pub fn pause(session: &Session, people: &People) -> Result<()> {
+pub fn set_paused(session: &Session, people: &People, pause: bool) -> Result<()> {
     let chosen = Chosen::load(session, people)?;
+    let Run { contract, name, .. } = &chosen.run;
     let streams =
-        chosen.those(|stream| matches!(stream.status, Status::Scheduled | Status::Streaming));
-    let call = |ids: &[StreamId]| {
-        chosen
-            .run
-            .contract
-            .pause_all_streams(&chosen.run.name.sender, ids)
+        chosen.those(|stream| !stream.has_ended() && (stream.status == Status::Paused) != pause);
+    let call = |ids: &[StreamId]| match pause {
+        true => contract.pause_all_streams(&name.sender, ids),
+        false => contract.resume_all_streams(&name.sender, ids),
     };
     let verdicts = send_each(
         session,
@@ -151,26 +150,12 @@ pub fn pause(session: &Session, people: &People) -> Result<()> {
         &Stop::never(),
         call,
     )?;
-    chosen.conclude("Paused", &streams, &verdicts, "")
-}
-
-pub fn resume(session: &Session, people: &People) -> Result<()> {
-    let chosen = Chosen::load(session, people)?;
-    let streams = chosen.those(|stream| stream.status == Status::Paused);
-    let call = |ids: &[StreamId]| {
-        chosen
-            .run
-            .contract
-            .resume_all_streams(&chosen.run.name.sender, ids)
-    };
-    let verdicts = send_each(
-        session,
-        &chosen.signer,
-        &ids(&streams),
-        &Stop::never(),
-        call,
-    )?;
-    chosen.conclude("Resumed", &streams, &verdicts, "")
+    chosen.conclude(
+        if pause { "Paused" } else { "Resumed" },
+        &streams,
+        &verdicts,
+        "",
+    )
 }
 
 pub fn top_up(session: &Session, args: &TopUpArgs) -> Result<()> {

@@ -48,12 +48,14 @@ pub fn run(session: &Session, args: &RunArgs) -> Result<()> {
             .then(|| Preview::new(&payer, &config, &job.pending))
             .transpose()
     })?;
+    let complete = || {
+        let (name, streams) = (&args.run.name, count(sheet.lines.len(), "stream"));
+        output::data(format_args!(
+            "The run `{name}` is complete, with {streams}. Nothing was sent."
+        ))
+    };
     let Some(preview) = preview else {
-        let streams = count(job.existing.len(), "stream");
-        return output::data(format_args!(
-            "The run `{}` is complete, with {streams}. Nothing was sent.",
-            args.run.name
-        ));
+        return complete();
     };
 
     let summary = preview.describe(&payer, &job.pending, job.existing.len());
@@ -82,6 +84,9 @@ pub fn run(session: &Session, args: &RunArgs) -> Result<()> {
             count(sheet.lines.len(), "stream")
         )
     })?;
+    if tally.streams == 0 {
+        return complete();
+    }
     output::data(format_args!(
         "Started {} in {}, for {} in network fees.",
         count(tally.streams, "stream"),

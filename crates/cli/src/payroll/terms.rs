@@ -7,7 +7,7 @@ use payrill_sheet::Line;
 
 use super::seal::Seal;
 use crate::amount::{Currency, parse_percent, share_ceil};
-use crate::time::{parse_duration, parse_time, show_time};
+use crate::time::{parse_duration, parse_term, parse_time, show_time};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Side {
@@ -33,7 +33,7 @@ pub struct TermsArgs {
     pub start: Option<u64>,
 
     /// How long pay lasts, such as 30d, for rows with no end of their own
-    #[arg(long, value_parser = parse_duration)]
+    #[arg(long, value_parser = parse_term)]
     duration: Option<u64>,
 
     /// When pay ends, in place of --duration
@@ -49,7 +49,7 @@ pub struct TermsArgs {
     cliff_percent: u32,
 
     /// Nothing is earned or can be withdrawn until this long after the start
-    #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
+    #[arg(long, value_name = "DURATION", value_parser = parse_term)]
     cliff: Option<u64>,
 
     /// The cliff as a date

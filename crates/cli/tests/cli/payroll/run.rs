@@ -197,10 +197,7 @@ fn what_cannot_be_paid_is_refused_before_anything_is_sent() {
             "needs 9,000.00 USDC",
         ),
         ("pay.csv --duration 30d --source keeper", "no trustline"),
-        (
-            "pay.csv --duration 30d --token native --buffer 99% --source issuer --cliff 31d",
-            "the cliff",
-        ),
+        ("pay.csv --duration 30d --cliff 31d", "the cliff"),
         (
             "pay.csv --duration 30d --frequency 7s",
             "--frequency must be one of: 1s, 1m",
@@ -211,6 +208,12 @@ fn what_cannot_be_paid_is_refused_before_anything_is_sent() {
         ),
         ("pay.csv --duration 0s", "is not after its start"),
         ("pay.csv --duration 1mo", "months differ"),
+        ("pay.csv --duration 1m", "months or minutes"),
+        ("pay.csv --duration 2y --cliff 6m", "months or minutes"),
+        (
+            "pay.csv --duration 1d --start 1999-01-01T09:00[+02:00]",
+            "1999-01-01 07:00 UTC",
+        ),
         ("pay.csv --duration 30", "a number and a unit"),
         ("pay.csv --duration 200y", "more than a hundred years"),
         ("pay.csv --end 2001-01-01", "is not after its start"),
