@@ -1,8 +1,8 @@
 //! Applying a batch call to any number of streams.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use payrill_client::streaming::{MAX_BATCH, Outcome};
-use payrill_client::{Call, Packer, Signer};
+use payrill_client::{Call, Client, Error, Packer, Prepared, Signer};
 
 use crate::keeper::Stop;
 use crate::output;
@@ -34,7 +34,7 @@ impl From<Outcome> for Verdict {
 ///
 /// A stream that makes a whole call fail is found by halving and left out.
 /// There are fewer verdicts than items only if `stop` was set.
-pub fn send_each<I>(
+pub fn send_each<I: Clone>(
     session: &Session,
     signer: &Signer,
     items: &[I],
@@ -52,19 +52,10 @@ pub fn send_each<I>(
         let sent = packer
             .pack(client, &source, offered, &call)
             .and_then(|(count, prepared)| {
-                // A transaction that would change nothing is not worth its fee.
-                if prepared.value.contains(&Outcome::Done) {
-                    Ok((count, client.submit(signer, prepared)?.value))
-                } else {
-                    Ok((count, prepared.value))
-                }
+                send_effective(client, signer, &offered[..count], prepared, &call)
             });
         match sent {
-            Ok((count, outcomes)) => {
-                ensure!(
-                    outcomes.len() == count,
-                    "the contract's answer does not cover the batch"
-                );
+            Ok(outcomes) => {
                 verdicts.extend(outcomes.into_iter().map(Verdict::from));
                 window = (window * 2).min(MAX_BATCH);
             }
@@ -75,4 +66,38 @@ pub fn send_each<I>(
         bar.set_position(verdicts.len() as u64);
     }
     Ok(verdicts)
+}
+
+/// Sends only the items that the simulation changed. A skipped one may fall due
+/// before the ledger closes, and would then need entries that were not declared.
+fn send_effective<I: Clone>(
+    client: &Client,
+    signer: &Signer,
+    items: &[I],
+    simulated: Prepared<Vec<Outcome>>,
+    call: impl Fn(&[I]) -> Call<Vec<Outcome>>,
+) -> Result<Vec<Outcome>, Error> {
+    let mut outcomes = simulated.value.clone();
+    if outcomes.len() != items.len() {
+        return Err(Error::Reply(
+            "a batch has too few or too many outcomes".into(),
+        ));
+    }
+    let effective = items
+        .iter()
+        .zip(&outcomes)
+        .filter(|(_, outcome)| **outcome == Outcome::Done);
+    let effective: Vec<_> = effective.map(|(item, _)| item.clone()).collect();
+    let applied = match effective.len() {
+        0 => Vec::new(),
+        count if count == items.len() => client.submit(signer, simulated)?.value,
+        _ => client.send(signer, call(&effective))?.value,
+    };
+    let expected = outcomes
+        .iter_mut()
+        .filter(|outcome| **outcome == Outcome::Done);
+    expected
+        .zip(applied)
+        .for_each(|(expected, applied)| *expected = applied);
+    Ok(outcomes)
 }

@@ -12,6 +12,7 @@ use crate::{Address, Error, Result};
 pub struct Call<T = ()> {
     pub(crate) function: HostFunction,
     allowed: Option<Vec<HostFunction>>,
+    pub(crate) max_fee: i64,
     output: PhantomData<fn() -> T>,
 }
 
@@ -30,6 +31,7 @@ impl<T> Call<T> {
         Self {
             function,
             allowed: None,
+            max_fee: i64::MAX,
             output: PhantomData,
         }
     }
@@ -40,6 +42,12 @@ impl<T> Call<T> {
     /// any contract that the call reaches can add to.
     pub fn authorising_only(mut self, calls: Vec<Call>) -> Self {
         self.allowed = Some(calls.into_iter().map(|call| call.function).collect());
+        self
+    }
+
+    /// Refuses to sign if the call's simulated fee, in stroops, is above this.
+    pub fn costing_at_most(mut self, stroops: i64) -> Self {
+        self.max_fee = stroops;
         self
     }
 

@@ -25,6 +25,8 @@ pub enum Error {
     Simulation(String),
     #[error("the call needs more than one transaction may use")]
     TooLarge,
+    #[error("the call would cost {fee} stroops, and at most {most} are allowed")]
+    TooCostly { fee: i64, most: i64 },
     #[error("only {0} can authorise this")]
     NeedsSignature(Address),
     #[error("a contract asked the signer to also authorise {0}, so nothing was signed")]
@@ -59,6 +61,7 @@ impl Error {
             Self::Contract { .. }
                 | Self::Simulation(_)
                 | Self::TooLarge
+                | Self::TooCostly { .. }
                 | Self::NeedsSignature(_)
                 | Self::Overreach(_)
                 | Self::Failed(_)

@@ -89,11 +89,18 @@ impl Client {
         let size = bytes(&transaction)?.len() + SIGNING_BYTES;
         let bid = i64::from(self.bid.load(Ordering::Relaxed));
         let fees = [Some(&data), restore.as_ref()].into_iter().flatten();
+        let fee = fees.fold(0, |sum: i64, data| {
+            sum.saturating_add(data.resource_fee).saturating_add(bid)
+        });
+        if fee > call.max_fee {
+            return Err(Error::TooCostly {
+                fee,
+                most: call.max_fee,
+            });
+        }
         Ok(Prepared {
             value: T::from_val(&value)?,
-            fee: fees.fold(0, |sum: i64, data| {
-                sum.saturating_add(data.resource_fee).saturating_add(bid)
-            }),
+            fee,
             share: self.limits()?.share(&data, event_bytes, size),
             call,
             transaction,

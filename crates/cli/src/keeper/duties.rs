@@ -5,18 +5,13 @@ use std::fmt;
 
 use anyhow::Result;
 use payrill_client::streaming::{Outcome, Status, Stream, StreamId, Streaming};
-use payrill_client::xdr::{ContractExecutable, LedgerEntryData, LedgerKey, ScVal};
-use payrill_client::{Call, Entry, Signer, code_key, instance_key};
+use payrill_client::{Call, Signer};
 
-use super::Stop;
+use super::{Stop, ttl};
 use crate::batch::{Verdict, send_each};
 use crate::output::{self, count};
 use crate::runs::RunName;
 use crate::session::Session;
-use crate::time::{DAY, SECONDS_PER_LEDGER};
-
-/// An entry is extended once it has fewer ledgers than this to live.
-const LOW_TTL: u32 = (30 * DAY / SECONDS_PER_LEDGER) as u32;
 
 pub struct Duties<'a> {
     session: &'a Session,
@@ -87,17 +82,7 @@ impl<'a> Duties<'a> {
         if self.tended == 0 || self.stop.is_set() {
             return Ok(());
         }
-        let mut keys = vec![instance_key(&self.contract.0)];
-        if let Some(Entry {
-            data: LedgerEntryData::ContractData(data),
-            ..
-        }) = self.session.client.entry(keys[0].clone())?
-            && let ScVal::ContractInstance(instance) = data.val
-            && let ContractExecutable::Wasm(hash) = instance.executable
-        {
-            keys.push(code_key(hash.0));
-        }
-        if self.are_low(&keys)?.contains(&true) {
+        if ttl::runs_low(self.session, &self.contract.0)? {
             self.session
                 .client
                 .send(self.signer, self.contract.bump_config_ttl())?;
@@ -112,7 +97,7 @@ impl<'a> Duties<'a> {
             .map(|stream| self.contract.stream_key(&stream.id))
             .collect();
         keys.push(self.contract.run_key(&run.sender, &run.run)?);
-        let mut are_low = self.are_low(&keys)?;
+        let mut are_low = ttl::are_low(self.session, &keys)?;
         // Extending any stream also extends the entry that lists its run.
         if are_low.pop() == Some(true) && !are_low.is_empty() {
             are_low[0] = true;
@@ -122,25 +107,6 @@ impl<'a> Duties<'a> {
             .zip(are_low)
             .filter(|(_, is_low)| *is_low)
             .map(|(stream, _)| *stream)
-            .collect())
-    }
-
-    fn are_low(&self, keys: &[LedgerKey]) -> Result<Vec<bool>> {
-        let threshold = self
-            .session
-            .client
-            .latest_ledger()?
-            .sequence
-            .saturating_add(LOW_TTL);
-        let is_low = |entry: Option<Entry>| {
-            entry.and_then(|entry| entry.live_until).unwrap_or(0) < threshold
-        };
-        Ok(self
-            .session
-            .client
-            .entries(keys)?
-            .into_iter()
-            .map(is_low)
             .collect())
     }
 

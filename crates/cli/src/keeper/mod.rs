@@ -2,6 +2,7 @@
 
 mod duties;
 mod stop;
+pub mod ttl;
 
 use std::collections::BTreeSet;
 use std::time::Duration;

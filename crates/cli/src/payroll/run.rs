@@ -77,13 +77,15 @@ pub fn run(session: &Session, args: &RunArgs) -> Result<()> {
     if let Err(error) = job.name.remember(session, &payer.contract) {
         output::note(format_args!("warning: {error:#}"));
     }
-    let tally = job.send(&signer, &config, preview.packer).with_context(|| {
-        format!(
-            "the run stopped at {} of {}; the same command finishes it without paying anyone twice",
-            job.existing.len() + job.sent,
-            count(sheet.lines.len(), "stream")
-        )
-    })?;
+    let tally = job
+        .send(&signer, &config, preview.packer)
+        .with_context(|| {
+            format!(
+                "the run stopped at {} of {} (repeating the command is safe: nobody is paid twice)",
+                job.existing.len() + job.sent,
+                count(sheet.lines.len(), "stream")
+            )
+        })?;
     if tally.streams == 0 {
         return complete();
     }

@@ -74,7 +74,12 @@ fn nothing_is_signed_for_someone_else_or_beyond_what_was_stated() {
         client.send(owner, create(199)),
         Err(Error::Overreach(_))
     ));
-    client.send(owner, create(200)).unwrap();
+    let fee = client.prepare(&network.sender(), create(200)).unwrap().fee;
+    let too_costly = client.send(owner, create(200).costing_at_most(fee - 1));
+    assert!(matches!(too_costly, Err(Error::TooCostly { .. })));
+    client
+        .send(owner, create(200).costing_at_most(fee))
+        .unwrap();
 }
 
 #[test]

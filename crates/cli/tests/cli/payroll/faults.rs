@@ -200,7 +200,7 @@ fn fees_above_the_cap_stop_the_run() {
         &refusal,
         &[
             "above the cap of 4999 stroops",
-            "the same command finishes it",
+            "repeating the command is safe",
         ],
     );
     assert_eq!(spent(&home), 0);

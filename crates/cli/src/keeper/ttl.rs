@@ -1,0 +1,36 @@
+//! Which entries are close to being archived.
+
+use anyhow::Result;
+use payrill_client::xdr::{ContractExecutable, LedgerEntryData, LedgerKey, ScVal};
+use payrill_client::{Address, Entry, code_key, instance_key};
+
+use crate::session::Session;
+use crate::time::{DAY, SECONDS_PER_LEDGER};
+
+/// An entry is extended once it has fewer ledgers than this to live.
+const LOW: u32 = (30 * DAY / SECONDS_PER_LEDGER) as u32;
+
+pub fn are_low(session: &Session, keys: &[LedgerKey]) -> Result<Vec<bool>> {
+    let threshold = session.client.latest_ledger()?.sequence.saturating_add(LOW);
+    let is_low =
+        |entry: Option<Entry>| entry.and_then(|entry| entry.live_until).unwrap_or(0) < threshold;
+    Ok(session
+        .client
+        .entries(keys)?
+        .into_iter()
+        .map(is_low)
+        .collect())
+}
+
+/// Whether a contract's instance or its code is low.
+pub fn runs_low(session: &Session, contract: &Address) -> Result<bool> {
+    let mut keys = vec![instance_key(contract)];
+    let entry = session.client.entry(instance_key(contract))?;
+    if let Some(LedgerEntryData::ContractData(data)) = entry.map(|entry| entry.data)
+        && let ScVal::ContractInstance(instance) = data.val
+        && let ContractExecutable::Wasm(hash) = instance.executable
+    {
+        keys.push(code_key(hash.0));
+    }
+    Ok(are_low(session, &keys)?.contains(&true))
+}
