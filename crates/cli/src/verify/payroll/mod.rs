@@ -81,7 +81,9 @@ pub fn verify(args: &Args, setup: &Setup, panel: &Panel) -> Result<Outcome> {
     match evidence {
         None => {}
         Some(Err(error)) if error.is::<Corrupt>() => outcome.fail(error.to_string()),
-        Some(Err(error)) => outcome.doubt(format!("{error:#}")),
+        Some(Err(error)) => format!("{error:#}")
+            .lines()
+            .for_each(|line| outcome.doubt(line.trim())),
         Some(Ok(evidence)) if evidence.run.streams.is_empty() => {
             outcome.fail(format!(
                 "{sender} has no run named \"{}\" in this contract",

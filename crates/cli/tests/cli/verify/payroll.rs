@@ -122,6 +122,13 @@ fn another_run_sender_or_code_is_caught() {
         COULD_NOT_TELL,
         &["absent.csv"],
     );
+    write_sheet(&home, &["analyst,0", "designer,"]);
+    expect(
+        &home,
+        VERIFY,
+        COULD_NOT_TELL,
+        &["2 problems\n  row 2", "\n  row 3"],
+    );
 }
 
 #[test]
