@@ -26,11 +26,14 @@ impl Head {
         let rows: Vec<_> = source.take(HEAD_ROWS).collect::<Result<_, _>>()?;
         let (mut header, mut near_miss) = (None, None);
         for (place, row) in rows.iter().enumerate() {
-            let has = |role| {
-                row.texts()
-                    .any(|(_, text)| Role::of(text, options) == Some(role))
-            };
-            match (has(Role::Receiver), has(Role::Amount)) {
+            let roles: Vec<_> = row
+                .texts()
+                .filter_map(|(_, text)| Role::of(text, options))
+                .collect();
+            match (
+                roles.contains(&Role::Receiver),
+                roles.contains(&Role::Amount),
+            ) {
                 // Of two such rows in succession, the upper one names groups of columns.
                 (true, true) => header = Some(place),
                 _ if header.is_some() => break,
