@@ -25,7 +25,8 @@ pub struct Setup {
     pub(super) flags: Globals,
     overrides: BTreeMap<String, Address>,
     config: StellarConfig,
-    sandbox: Option<Server>,
+    /// The local ledger, which stops when this is dropped.
+    _sandbox: Option<Server>,
 }
 
 impl Setup {
@@ -55,13 +56,8 @@ impl Setup {
             deployment,
             overrides,
             config,
-            sandbox,
+            _sandbox: sandbox,
         })
-    }
-
-    /// Whether the ledger runs in this process.
-    pub fn is_sandbox(&self) -> bool {
-        self.sandbox.is_some()
     }
 
     /// Whether this is a local network, in this process or not. Test keys work only there.
