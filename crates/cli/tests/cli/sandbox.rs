@@ -184,3 +184,39 @@ fn processes_that_write_at_once_lose_nothing_and_see_each_other() {
         assert_eq!(balance(&client, "payee"), Some(GIFT + 20));
     }
 }
+
+#[test]
+#[ignore = "needs stellar-cli; make test runs it"]
+fn the_deploy_script_and_init_agree_on_the_local_ledger() {
+    let home = Home::empty();
+    let deploy = || {
+        let mut script = Command::new(concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/../../scripts/deploy.sh"
+        ));
+        script
+            .env_clear()
+            .envs(std::env::vars_os().filter(|(name, _)| name == "PATH"));
+        script
+            .env("HOME", home.path())
+            .env("PAYRILL_HOME", home.path());
+        script
+            .env("PAYRILL", env!("CARGO_BIN_EXE_payrill"))
+            .current_dir(home.path());
+        success(script.output().unwrap())
+    };
+    let deployed = deploy();
+    home.ok("init");
+    for contract in ["streaming", "vault", "oracle", "factory"] {
+        assert!(deployed.contains(&home.contract(contract).to_string()));
+    }
+    home.write(
+        "pay.csv",
+        format!("receiver,amount\n{},30\n", address("designer")),
+    );
+    home.ok("payroll run pay.csv --run first --duration 30d --yes");
+
+    let before = home.ledger().clock().unwrap();
+    assert_eq!(deploy(), deployed);
+    assert_eq!(home.ledger().clock().unwrap(), before);
+}
