@@ -70,6 +70,11 @@ pub fn set_last_used(account: &mut AccountEntry, clock: Clock) -> Result<(), Err
     Ok(())
 }
 
+/// A signed-payload key with nothing to sign, which the network takes nowhere.
+pub fn has_empty_payload(key: &SignerKey) -> bool {
+    matches!(key, SignerKey::Ed25519SignedPayload(key) if key.payload.is_empty())
+}
+
 pub fn has_signer(account: &AccountEntry, key: &SignerKey) -> bool {
     account.signers.iter().any(|signer| signer.key == *key)
 }

@@ -2,7 +2,7 @@
 
 use stellar_xdr::{
     AccountEntry, AccountFlags, AccountId, MASK_ACCOUNT_FLAGS_V17, SetOptionsOp, SetOptionsResult,
-    Signer, SignerKey,
+    Signer,
 };
 
 use crate::{
@@ -32,7 +32,7 @@ pub fn check(source: &AccountId, op: &SetOptionsOp) -> Checked {
         .all(|weight| weight <= MAX_WEIGHT);
     ensure(in_range, SetOptionsResult::ThresholdOutOfRange)?;
     if let Some(Signer { key, weight }) = &op.signer {
-        let empty = matches!(key, SignerKey::Ed25519SignedPayload(key) if key.payload.is_empty());
+        let empty = account::has_empty_payload(key);
         ensure(
             *key != account::master_key(source) && *weight <= MAX_WEIGHT && !empty,
             SetOptionsResult::BadSigner,

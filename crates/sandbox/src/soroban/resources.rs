@@ -188,6 +188,6 @@ fn check_restored_indices(data: &SorobanTransactionData) -> Check {
     require(
         indices.is_sorted_by(|earlier, later| earlier < later) && indices.iter().all(restorable),
         (),
-        "archived entries must be listed in order, and be persistent entries of the read-write footprint",
+        "archived entries must be persistent, in the read-write footprint, and listed in order",
     )
 }

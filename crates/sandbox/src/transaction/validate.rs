@@ -2,7 +2,7 @@
 
 use stellar_xdr::{
     AccountEntry, InnerTransactionResultResult as Code, Operation, OperationResult, Preconditions,
-    PreconditionsV2, SignerKey, ThresholdIndexes, TimeBounds,
+    PreconditionsV2, ThresholdIndexes, TimeBounds,
 };
 
 use super::{Submission, operation, signatures::Signatures};
@@ -121,9 +121,8 @@ fn conditions(preconditions: &Preconditions) -> PreconditionsV2 {
 fn well_formed(submission: &Submission, conditions: &PreconditionsV2) -> Check {
     let extra_signers = conditions.extra_signers.as_slice();
     let repeated = matches!(extra_signers, [first, second] if first == second);
-    let empty = |key: &SignerKey| matches!(key, SignerKey::Ed25519SignedPayload(key) if key.payload.is_empty());
     ensure(
-        !repeated && !extra_signers.iter().any(empty),
+        !repeated && !extra_signers.iter().any(account::has_empty_payload),
         Code::TxMalformed,
     )?;
     ensure(

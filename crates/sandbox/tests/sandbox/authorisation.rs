@@ -96,7 +96,8 @@ fn simulation_records_authorisation_and_then_enforces_it() {
         &[call(&probe.address, "require_auth", &[party.address()])],
     );
     let simulate = |tx: &Transaction, mode: Option<&str>| {
-        let params = json!({ "transaction": text(&signed(tx, &[])), "authMode": mode, "useUpgradedAuth": true });
+        let envelope = text(&signed(tx, &[]));
+        let params = json!({ "transaction": envelope, "authMode": mode, "useUpgradedAuth": true });
         probe.rpc("simulateTransaction", params)
     };
 

@@ -41,9 +41,10 @@ fn the_node_describes_itself_and_its_newest_ledger() {
         node.ledger.clock().unwrap().time.to_string()
     );
     assert_eq!(first["id"], header.previous_ledger_hash.to_string());
-    assert!(
-        matches!(read(&latest["metadataXdr"]), LedgerCloseMeta::V2(meta) if meta.ledger_header.header == header)
-    );
+    let LedgerCloseMeta::V2(meta) = read(&latest["metadataXdr"]) else {
+        panic!("an old meta")
+    };
+    assert_eq!(meta.ledger_header.header, header);
 }
 
 #[test]

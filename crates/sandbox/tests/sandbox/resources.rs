@@ -78,6 +78,17 @@ fn a_call_cannot_use_more_than_it_declared() {
 }
 
 #[test]
+fn a_call_cannot_use_more_memory_than_the_network_allows() {
+    let probe = Probe::deploy();
+    let mut tx = probe.call("now", &[]);
+    let growing = call(&probe.address, "grow", &[bytes(1_024)]);
+    edit_operation(&mut tx, 0, |operation| operation.body = growing);
+    declaring(&probe, tx, |resources| resources.instructions = 400_000_000)
+        .failed("ResourceLimitExceeded")
+        .because("bytes of memory");
+}
+
+#[test]
 fn a_transaction_can_declare_up_to_mainnets_limits_and_no_more() {
     let probe = Probe::deploy();
     let entry = |number: u32| probe.data_key(number.into(), ContractDataDurability::Persistent);
@@ -236,7 +247,8 @@ fn simulation_changes_nothing_and_reports_what_would_change() {
         (before, json!(null))
     );
 
-    let params = json!({ "transaction": text(&signed(&tx, &[])), "resourceConfig": { "instructionLeeway": 3_000_000 } });
+    let leeway = json!({ "instructionLeeway": 3_000_000 });
+    let params = json!({ "transaction": text(&signed(&tx, &[])), "resourceConfig": leeway });
     let instructions = |reply: &serde_json::Value| {
         read::<SorobanTransactionData>(&reply["transactionData"])
             .resources

@@ -4,6 +4,7 @@
   (import "l" "2" (func $remove (param i64 i64) (result i64)))
   (import "x" "1" (func $emit (param i64 i64) (result i64)))
   (import "x" "4" (func $now (result i64)))
+  (import "b" "e" (func $append (param i64 i64) (result i64)))
   (import "a" "0" (func $require_auth (param i64) (result i64)))
 
   (global $temporary i64 (i64.const 0))
@@ -22,6 +23,12 @@
   (func (export "emit") (param $topics i64) (param $data i64) (param $result i64) (result i64)
     (drop (call $emit (local.get $topics) (local.get $data)))
     (local.get $result))
+
+  ;; Doubles $bytes until the host stops it.
+  (func (export "grow") (param $bytes i64) (result i64)
+    (loop $again (result i64)
+      (local.set $bytes (call $append (local.get $bytes) (local.get $bytes)))
+      (br $again)))
 
   (func (export "now") (result i64)
     (call $now))
