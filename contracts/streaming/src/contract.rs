@@ -1,4 +1,5 @@
-//! The interface. Doc comments here become `stellar contract invoke --help`.
+//! The interface. Doc comments here become `stellar contract invoke --help` and
+//! pay rent, so they are brief; docs/streaming.md lists what each call refuses.
 
 use payrill_common::ttl;
 use soroban_sdk::{Address, BytesN, Env, String, Vec, contract, contractimpl, vec};
@@ -24,7 +25,7 @@ pub struct Streaming;
 // Creating and reading.
 #[contractimpl]
 impl Streaming {
-    /// Starts with `tokens` whitelisted, no fees, and the owner as keeper.
+    /// No fees at first; the owner is keeper.
     pub fn __constructor(
         env: &Env,
         owner: Address,
@@ -38,7 +39,7 @@ impl Streaming {
         String::from_str(env, env!("CARGO_PKG_VERSION"))
     }
 
-    /// The sender opens and funds a stream. Refuses a receiver id that the run has.
+    /// Sender: opens and funds a stream, once per run and receiver id.
     pub fn create_stream(
         env: &Env,
         sender: Address,
@@ -52,7 +53,7 @@ impl Streaming {
         Ok(id)
     }
 
-    /// The sender opens and funds up to 200 streams, all or none.
+    /// Sender: opens and funds up to 200 streams, all or none.
     pub fn create_multiple_streams(
         env: &Env,
         sender: Address,
@@ -62,12 +63,11 @@ impl Streaming {
         create::create(env, &sender, batches)
     }
 
-    /// What creating `batch` would take from the sender. Refuses invalid terms.
+    /// What creating `batch` would take from the sender.
     pub fn quote_fees(env: &Env, sender: Address, batch: Batch) -> Result<Quote, Error> {
         create::quote(env, &sender, batch)
     }
 
-    /// The id that such a stream has, or would have.
     pub fn get_stream_id(
         env: &Env,
         sender: Address,
@@ -81,7 +81,7 @@ impl Streaming {
         view::stream(env, stream_id)
     }
 
-    /// Up to 100 streams, with nothing in the place of an unknown one.
+    /// Up to 100; an unknown one is null.
     pub fn get_streams(
         env: &Env,
         stream_ids: Vec<BytesN<32>>,
@@ -89,7 +89,7 @@ impl Streaming {
         view::streams(env, stream_ids)
     }
 
-    /// A page of a run's ids, newest batch first. Pass `next` as the next cursor.
+    /// A page of ids. `next` is the next cursor.
     pub fn get_run(
         env: &Env,
         sender: Address,
@@ -99,7 +99,6 @@ impl Streaming {
         view::run_page(env, &sender, &payroll_run_id, cursor)
     }
 
-    /// What the receiver could withdraw now.
     pub fn get_withdrawable_amount(env: &Env, stream_id: BytesN<32>) -> Result<i128, Error> {
         State::with(env, stream_id, &mut |state| Ok(state.withdrawable()))
     }
@@ -108,8 +107,7 @@ impl Streaming {
 // Paying and funding.
 #[contractimpl]
 impl Streaming {
-    /// A receiver, past or present, or an automatic stream's keeper pays out
-    /// `amount`, by default all. Refuses more than is withdrawable.
+    /// Receiver or keeper: pays out `amount`, by default all that is due.
     pub fn withdraw_stream(
         env: &Env,
         caller: Address,
@@ -122,7 +120,7 @@ impl Streaming {
         })
     }
 
-    /// `withdraw_stream` on each, skipping those it refuses.
+    /// Skips those refused.
     pub fn withdraw_all_streams(
         env: &Env,
         caller: Address,
@@ -132,7 +130,7 @@ impl Streaming {
         payout::withdraw_each(env, &caller, stream_ids)
     }
 
-    /// The receiver sends a share of every payout in `token` elsewhere, or with no split stops.
+    /// Receiver: sends a share of each payout elsewhere. No split stops it.
     pub fn set_split(
         env: &Env,
         receiver: Address,
@@ -147,7 +145,7 @@ impl Streaming {
         storage::split(env, &receiver, &token)
     }
 
-    /// The sender adds funds. Refuses more than the stream can still owe.
+    /// Sender: adds funds, up to what the stream can owe.
     pub fn topup_stream(
         env: &Env,
         caller: Address,
@@ -160,7 +158,7 @@ impl Streaming {
         })
     }
 
-    /// `topup_stream` on each, skipping those it refuses.
+    /// Skips those refused.
     pub fn topup_all_streams(
         env: &Env,
         caller: Address,
@@ -170,8 +168,7 @@ impl Streaming {
         funding::top_up_each(env, &caller, topups)
     }
 
-    /// Anyone pulls an `auto_topup` stream's arrears and buffer, up to `amount`,
-    /// from the sender's allowance. Refuses a cancelled stream.
+    /// Anyone: pulls arrears and buffer from the sender's allowance.
     pub fn trigger_topup(
         env: &Env,
         stream_id: BytesN<32>,
@@ -180,7 +177,7 @@ impl Streaming {
         State::with(env, stream_id, &mut |state| funding::trigger(state, amount))
     }
 
-    /// `trigger_topup` on each, skipping those it refuses.
+    /// Skips those refused.
     pub fn trigger_all_topups(
         env: &Env,
         stream_ids: Vec<BytesN<32>>,
@@ -190,7 +187,7 @@ impl Streaming {
         })
     }
 
-    /// Anyone sends the sender a refund that a cancel left waiting.
+    /// Anyone: sends the sender a waiting refund.
     pub fn claim_refund(env: &Env, stream_id: BytesN<32>) -> Result<i128, Error> {
         State::with(env, stream_id, &mut payout::claim_refund)
     }
@@ -199,17 +196,17 @@ impl Streaming {
 // Pausing, cancelling and changing the receiver.
 #[contractimpl]
 impl Streaming {
-    /// The sender pauses a pausable stream that has not ended. Safe to retry.
+    /// Sender, if pausable. Safe to retry.
     pub fn pause_stream(env: &Env, caller: Address, stream_id: BytesN<32>) -> Result<(), Error> {
         switch_one(env, caller, stream_id, Switch::Pause)
     }
 
-    /// The sender resumes a stream, whose end moves by the pause. Safe to retry.
+    /// Sender. The end moves by the pause. Safe to retry.
     pub fn resume_stream(env: &Env, caller: Address, stream_id: BytesN<32>) -> Result<(), Error> {
         switch_one(env, caller, stream_id, Switch::Resume)
     }
 
-    /// The sender pauses a running stream or resumes a paused one.
+    /// Sender: toggles the pause.
     pub fn pause_resume_stream(
         env: &Env,
         caller: Address,
@@ -218,7 +215,7 @@ impl Streaming {
         switch_one(env, caller, stream_id, Switch::Toggle)
     }
 
-    /// `pause_stream` on each, skipping those it refuses.
+    /// Skips those refused.
     pub fn pause_all_streams(
         env: &Env,
         caller: Address,
@@ -227,7 +224,7 @@ impl Streaming {
         switch_each(env, caller, stream_ids, Switch::Pause)
     }
 
-    /// `resume_stream` on each, skipping those it refuses.
+    /// Skips those refused.
     pub fn resume_all_streams(
         env: &Env,
         caller: Address,
@@ -236,7 +233,7 @@ impl Streaming {
         switch_each(env, caller, stream_ids, Switch::Resume)
     }
 
-    /// `pause_resume_stream` on each, skipping those it refuses.
+    /// Skips those refused.
     pub fn pause_resume_all_streams(
         env: &Env,
         caller: Address,
@@ -245,8 +242,7 @@ impl Streaming {
         switch_each(env, caller, stream_ids, Switch::Toggle)
     }
 
-    /// A side that the terms allow ends the stream: earned pay goes to the
-    /// receiver, the rest to the sender. What cannot be sent waits.
+    /// Either side, if allowed: pays what is earned, refunds the rest.
     pub fn cancel_stream(env: &Env, caller: Address, stream_id: BytesN<32>) -> Result<(), Error> {
         caller.require_auth();
         State::with(env, stream_id, &mut |state| {
@@ -255,7 +251,7 @@ impl Streaming {
         .map(drop)
     }
 
-    /// `cancel_stream` on each, skipping those it refuses.
+    /// Skips those refused.
     pub fn cancel_all_streams(
         env: &Env,
         caller: Address,
@@ -264,7 +260,7 @@ impl Streaming {
         cancel_each(env, caller, stream_ids, Settle::Now)
     }
 
-    /// `cancel_all_streams`, leaving each side to collect.
+    /// Leaves each side to collect.
     pub fn cancel_without_payout(
         env: &Env,
         caller: Address,
@@ -273,8 +269,7 @@ impl Streaming {
         cancel_each(env, caller, stream_ids, Settle::Later)
     }
 
-    /// A side that the terms allow names a new receiver. If the sender does,
-    /// the old one keeps what they earned; a receiver takes it along.
+    /// Either side, if allowed. The sender cannot redirect earned pay.
     pub fn change_recipient(
         env: &Env,
         caller: Address,
@@ -287,7 +282,7 @@ impl Streaming {
         })
     }
 
-    /// `change_recipient`, leaving the old one to collect.
+    /// Leaves the old receiver to collect.
     pub fn change_recipient_without_payout(
         env: &Env,
         caller: Address,
@@ -304,12 +299,12 @@ impl Streaming {
 // Rent.
 #[contractimpl]
 impl Streaming {
-    /// Anyone keeps a stream live for 120 days.
+    /// Anyone: pays rent for 120 days.
     pub fn bump_stream_ttl(env: &Env, stream_id: BytesN<32>) -> Result<(), Error> {
         State::with(env, stream_id, &mut renew).map(drop)
     }
 
-    /// `bump_stream_ttl` on each, skipping unknown ids.
+    /// Skips those refused.
     pub fn bump_all_streams_ttl(
         env: &Env,
         stream_ids: Vec<BytesN<32>>,
@@ -317,7 +312,7 @@ impl Streaming {
         batch::each(env, stream_ids, &mut renew)
     }
 
-    /// Anyone keeps the contract's code and settings live for 120 days.
+    /// Anyone: pays the contract's rent for 120 days.
     pub fn bump_config_ttl(env: &Env) {
         ttl::renew_contract(env);
     }
@@ -330,17 +325,17 @@ impl Streaming {
         storage::config(env)
     }
 
-    /// Owner only. Refuses over 5%, 100 XLM a stream or 1 XLM a tick.
+    /// Owner. Refuses over 5%, 100 XLM a stream or 1 XLM a tick.
     pub fn set_fee_config(env: &Env, fees: FeeConfig) -> Result<(), Error> {
         settings::change(env, &|config| config.fees = fees.clone())
     }
 
-    /// Owner only. 1 to 20 tick lengths, in seconds.
+    /// Owner. 1 to 20 tick lengths, in seconds.
     pub fn set_frequencies(env: &Env, frequencies: Vec<u64>) -> Result<(), Error> {
         settings::change(env, &|config| config.frequencies = frequencies.clone())
     }
 
-    /// Owner only. Sets fees and frequencies at once.
+    /// Owner.
     pub fn update_config(env: &Env, fees: FeeConfig, frequencies: Vec<u64>) -> Result<(), Error> {
         settings::change(env, &|config| {
             config.fees = fees.clone();
@@ -348,17 +343,17 @@ impl Streaming {
         })
     }
 
-    /// Owner only. Up to 50 in all.
+    /// Owner. Up to 50 in all.
     pub fn whitelist_tokens(env: &Env, tokens: Vec<Address>) -> Result<(), Error> {
         settings::change(env, &|config| settings::whitelist(config, &tokens))
     }
 
-    /// Owner only. Existing streams go on.
+    /// Owner. Existing streams go on.
     pub fn remove_whitelisted_token(env: &Env, token: Address) -> Result<(), Error> {
         settings::change(env, &|config| settings::delist(config, &token))
     }
 
-    /// Owner only. Stops or allows new streams, and nothing else.
+    /// Owner: stops or allows new streams.
     pub fn set_stopped(env: &Env, stopped: bool) -> Result<(), Error> {
         settings::change(env, &|config| config.stopped = stopped)
     }
@@ -367,12 +362,12 @@ impl Streaming {
         storage::tenant(env, &sender)
     }
 
-    /// Owner only. Gives a sender its own fees and keeper, under the same ceilings.
+    /// Owner: gives a sender its own fees.
     pub fn set_tenant_config(env: &Env, sender: Address, fees: FeeConfig) -> Result<(), Error> {
         settings::set_tenant(env, sender, Some(fees))
     }
 
-    /// Owner only.
+    /// Owner.
     pub fn remove_tenant_config(env: &Env, sender: Address) -> Result<(), Error> {
         settings::set_tenant(env, sender, None)
     }
@@ -381,7 +376,7 @@ impl Streaming {
         storage::unpaid_fees(env, &recipient, &token)
     }
 
-    /// Anyone sends a fee recipient what they could not receive at the time.
+    /// Anyone: sends waiting fees.
     pub fn claim_fees(env: &Env, recipient: Address, token: Address) -> Result<i128, Error> {
         fees::claim(env, recipient, token)
     }
@@ -390,12 +385,12 @@ impl Streaming {
         ownable::get_owner(env)
     }
 
-    /// The owner offers ownership until a ledger, or with 0 withdraws the offer.
+    /// Owner: makes an offer. Ledger 0 withdraws it.
     pub fn transfer_ownership(env: &Env, new_owner: Address, live_until_ledger: u32) {
         ownable::transfer_ownership(env, &new_owner, live_until_ledger);
     }
 
-    /// The one who was offered ownership takes it.
+    /// New owner.
     pub fn accept_ownership(env: &Env) {
         ownable::accept_ownership(env);
     }

@@ -1,14 +1,14 @@
 //! Checking, pricing and opening new streams.
 
-use payrill_common::token::Holding;
-use soroban_sdk::{Address, BytesN, Env, Map, String, Vec};
+use soroban_sdk::{Address, BytesN, Env, String, Vec};
 
 use crate::{
+    bill::{Bill, sum},
     books::Books,
     clock::Clock,
     error::{Error, require},
     events::Created,
-    fees::{self, Tariff},
+    fees::Tariff,
     ids,
     limits::{MAX_DURATION, MAX_REFERENCE_BYTES, MAX_START_DISTANCE, MAX_STREAMS, WHOLE_BPS},
     payout::require_receivable,
@@ -22,27 +22,17 @@ use crate::{
 pub fn create(env: &Env, sender: &Address, batches: Vec<Batch>) -> Result<(), Error> {
     require(!batches.is_empty(), Error::NoPayees)?;
     let config = settings::for_sender(env, sender);
-    let (mut to_collect, mut to_forward) = (Totals::new(env), Totals::new(env));
+    let mut bill = Bill::new(env);
     let mut streams = 0;
     for mut batch in batches {
         streams += batch.payees.len();
         require(streams <= MAX_STREAMS, Error::TooMany)?;
         let quote = check_and_price(env, &config, &mut batch)?;
-        let token = &batch.terms.token;
-        to_collect.add(token, quote.deposit)?;
-        for (token, fee) in [(token, quote.token_fee), (&config.xlm_token, quote.xlm_fee)] {
-            to_collect.add(token, fee)?;
-            to_forward.add(token, fee)?;
-        }
+        bill.add(&batch.terms.token, quote.deposit, quote.token_fee)?;
+        bill.add(&config.xlm_token, 0, quote.xlm_fee)?;
         open_batch(env, sender, &config.fees.withdraw_account, batch)?;
     }
-    for (token, amount) in to_collect.0 {
-        Holding::of(env, &token).collect(sender, amount)?;
-    }
-    for (token, amount) in to_forward.0 {
-        fees::try_forward(env, config.fees.fee_recipient.clone(), token, amount)?;
-    }
-    Ok(())
+    bill.settle(sender, &config.fees.fee_recipient)
 }
 
 pub fn quote(env: &Env, sender: &Address, mut batch: Batch) -> Result<Quote, Error> {
@@ -91,21 +81,19 @@ fn check_terms(config: &Config, terms: &Terms, now: u64) -> Result<(), Error> {
         Error::InvalidFrequency,
     )?;
     require(
-        (terms.accrual_frequency..=MAX_DURATION).contains(&terms.duration),
+        terms.accrual_frequency <= terms.duration && terms.duration <= MAX_DURATION,
         Error::InvalidDuration,
     )?;
     require(terms.cliff_percentage <= WHOLE_BPS, Error::InvalidCliff)?;
-    let term = terms.start_time..=Schedule::of(terms).end();
-    require(
-        terms.cliff_time == 0 || term.contains(&terms.cliff_time),
-        Error::InvalidCliff,
-    )
+    let in_term =
+        terms.start_time <= terms.cliff_time && terms.cliff_time <= Schedule::of(terms).end();
+    require(terms.cliff_time == 0 || in_term, Error::InvalidCliff)
 }
 
 fn check_payee(env: &Env, payee: &Payee, token: &Address) -> Result<(), Error> {
     require(payee.amount > 0, Error::InvalidAmount)?;
     require(
-        (0..=payee.amount).contains(&payee.initial_buffer_amount),
+        0 <= payee.initial_buffer_amount && payee.initial_buffer_amount <= payee.amount,
         Error::InvalidBuffer,
     )?;
     check_reference(&payee.receiver_id)?;
@@ -171,25 +159,4 @@ fn open_batch(
     storage::set_batch(env, batch, record);
     storage::set_newest_batch(env, &run, batch);
     Ok(())
-}
-
-/// Positive amounts by token.
-struct Totals(Map<Address, i128>);
-
-impl Totals {
-    fn new(env: &Env) -> Self {
-        Self(Map::new(env))
-    }
-
-    fn add(&mut self, token: &Address, amount: i128) -> Result<(), Error> {
-        if amount > 0 {
-            let earlier = self.0.get(token.clone()).unwrap_or(0);
-            self.0.set(token.clone(), sum(earlier, amount)?);
-        }
-        Ok(())
-    }
-}
-
-fn sum(a: i128, b: i128) -> Result<i128, Error> {
-    a.checked_add(b).ok_or(Error::InvalidAmount)
 }

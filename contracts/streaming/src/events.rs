@@ -1,11 +1,11 @@
 //! A transaction holds 16 KiB of events, which is what caps a batch. So the two
 //! that a payroll emits most, `Created` and `Paid`, each cover many streams.
+//! docs/streaming.md explains the fields.
 
 use soroban_sdk::{Address, BytesN, Map, String, Vec, contractevent};
 
 use crate::types::{Config, FeeConfig, Split};
 
-/// `get_run` with `batch` as its cursor lists these streams first, in this order.
 #[contractevent]
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct Created {
@@ -18,7 +18,6 @@ pub struct Created {
     pub amounts: Vec<i128>,
 }
 
-/// Withdrawals by stream id, splits included.
 #[contractevent(data_format = "single-value")]
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct Paid {
@@ -59,13 +58,12 @@ pub struct PauseSet {
     pub paused: bool,
 }
 
-#[contractevent(topics = ["cancel"], data_format = "vec")]
+#[contractevent(topics = ["cancel"], data_format = "single-value")]
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct Cancelled {
     #[topic]
     pub stream_id: BytesN<32>,
     pub paid: i128,
-    pub refunded: i128,
 }
 
 #[contractevent(data_format = "single-value")]

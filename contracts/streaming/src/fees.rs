@@ -42,7 +42,8 @@ impl<'a> Tariff<'a> {
     pub fn token_fee_ceil(&self, amount: i128) -> i128 {
         let whole_tokens = (0..self.decimals).fold(amount, |units, _| share_floor(units, 1, 10));
         let mut tiers = self.fees.fee_tiers.iter();
-        let tier = tiers.find(|tier| (tier.min_amount..tier.max_amount).contains(&whole_tokens));
+        let tier =
+            tiers.find(|tier| tier.min_amount <= whole_tokens && whole_tokens < tier.max_amount);
         bps_ceil(
             amount,
             tier.map_or(self.fees.stream_token_fee, |tier| tier.fee_bps),

@@ -6,6 +6,7 @@
 #![no_std]
 
 mod batch;
+mod bill;
 mod books;
 mod clock;
 mod contract;

@@ -59,17 +59,16 @@ pub fn cancel(state: &mut State, caller: &Address, settle: Settle) -> Result<Out
     require(as_sender || as_receiver, Error::NotAllowed)?;
     state.require_not_ended()?;
 
-    let (mut paid, mut refunded) = (0, 0);
+    let mut paid = 0;
     if settle == Settle::Now {
         paid = payout::try_settle(state)?;
-        refunded = payout::try_refund(state)?;
+        payout::try_refund(state)?;
     }
     state.record.clock.stop(Mode::Cancelled, state.now);
     state.save();
     Cancelled {
         stream_id: state.id.clone(),
         paid,
-        refunded,
     }
     .publish(state.env);
     Ok(Outcome::Done)

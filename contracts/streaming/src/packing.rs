@@ -3,9 +3,8 @@
 
 use soroban_sdk::{Bytes, Env};
 
-/// Room for the longest record, and for a whole `u128` past its last field.
-const CAPACITY: usize = 128;
-const WIDEST: usize = size_of::<u128>();
+/// The longest record: a stream whose five totals take sixteen bytes each.
+const CAPACITY: usize = 110;
 
 /// Fields are written, and read back, one after another.
 pub struct Packed {
@@ -31,21 +30,37 @@ impl Packed {
         Bytes::from_slice(env, &self.bytes[..self.position])
     }
 
-    pub fn put(&mut self, width: usize, value: u128) {
-        assert!(width_of(value) <= width);
-        self.bytes[self.position..][..WIDEST].copy_from_slice(&value.to_le_bytes());
-        self.position += width;
+    /// Writes up to eight bytes.
+    pub fn put(&mut self, width: usize, mut value: u64) {
+        for _ in 0..width {
+            self.bytes[self.position] = value as u8;
+            self.position += 1;
+            value >>= 8;
+        }
+        assert!(value == 0, "wider than its field");
     }
 
-    pub fn take(&mut self, width: usize) -> u128 {
-        let mut field = [0; WIDEST];
-        field[..width].copy_from_slice(&self.bytes[self.position..][..width]);
+    pub fn take(&mut self, width: usize) -> u64 {
+        let field = &self.bytes[self.position..][..width];
         self.position += width;
-        u128::from_le_bytes(field)
+        field
+            .iter()
+            .rfold(0, |value, &byte| (value << 8) + u64::from(byte))
+    }
+
+    /// Writes up to sixteen bytes of a number that is not negative.
+    pub fn put_wide(&mut self, width: usize, value: i128) {
+        self.put(width.min(8), value as u64);
+        self.put(width.saturating_sub(8), (value >> 64) as u64);
+    }
+
+    pub fn take_wide(&mut self, width: usize) -> i128 {
+        let low = self.take(width.min(8));
+        (i128::from(self.take(width.saturating_sub(8))) << 64) + i128::from(low)
     }
 }
 
 /// The fewest bytes that hold `value`.
-pub fn width_of(value: u128) -> usize {
-    WIDEST - value.leading_zeros() as usize / 8
+pub fn width_of(value: i128) -> usize {
+    size_of::<i128>() - value.leading_zeros() as usize / 8
 }

@@ -16,9 +16,9 @@ use crate::{
 
 /// Pays one stream. `amount` defaults to all that is payable.
 pub fn withdraw(state: &mut State, caller: &Address, amount: Option<i128>) -> Result<i128, Error> {
-    let mut withdrawals = Withdrawals(Map::new(state.env));
+    let mut withdrawals = Withdrawals(None);
     let paid = withdrawals.make(state, caller, amount)?;
-    withdrawals.announce();
+    withdrawals.announce(state.env);
     Ok(paid)
 }
 
@@ -27,16 +27,16 @@ pub fn withdraw_each(
     caller: &Address,
     ids: Vec<BytesN<32>>,
 ) -> Result<Vec<Outcome>, Error> {
-    let mut withdrawals = Withdrawals(Map::new(env));
+    let mut withdrawals = Withdrawals(None);
     let outcomes = batch::each(env, ids, &mut |state| {
         withdrawals.make(state, caller, None).map(batch::done)
     })?;
-    withdrawals.announce();
+    withdrawals.announce(env);
     Ok(outcomes)
 }
 
 /// The withdrawals of one call, which share a `Paid` event.
-struct Withdrawals(Map<BytesN<32>, i128>);
+struct Withdrawals(Option<Map<BytesN<32>, i128>>);
 
 impl Withdrawals {
     /// Pays a receiver, past or present, at their own or the keeper's call.
@@ -46,13 +46,16 @@ impl Withdrawals {
         caller: &Address,
         asked: Option<i128>,
     ) -> Result<i128, Error> {
-        let is_keeper = state.batch.withdraw_account.as_ref() == Some(caller);
-        let person = if is_keeper && state.payable_to(caller).is_none() {
-            state.record.receiver.clone()
-        } else {
+        let person = if state.pays(caller) {
             caller.clone()
+        } else {
+            require(
+                state.batch.withdraw_account.as_ref() == Some(caller),
+                Error::NotAllowed,
+            )?;
+            state.record.receiver.clone()
         };
-        let amount = portion(state.payable_to(&person).ok_or(Error::NotAllowed)?, asked);
+        let amount = portion(state.payable_to(&person), asked);
         let paid = try_pay(state, &person, amount.unwrap_or(0))?;
         if let Some(paid) = paid {
             state.save();
@@ -64,8 +67,9 @@ impl Withdrawals {
 
     fn note(&mut self, state: &State, person: Address, amount: i128) {
         if person == state.record.receiver {
-            let earlier = self.0.get(state.id.clone()).unwrap_or(0);
-            self.0.set(state.id.clone(), earlier + amount);
+            let amounts = self.0.get_or_insert_with(|| Map::new(state.env));
+            let earlier = amounts.get(state.id.clone()).unwrap_or(0);
+            amounts.set(state.id.clone(), earlier + amount);
         } else {
             FormerReceiverPaid {
                 stream_id: state.id.clone(),
@@ -76,10 +80,9 @@ impl Withdrawals {
         }
     }
 
-    fn announce(self) {
-        let env = self.0.env().clone();
-        if !self.0.is_empty() {
-            Paid { amounts: self.0 }.publish(&env);
+    fn announce(self, env: &Env) {
+        if let Some(amounts) = self.0 {
+            Paid { amounts }.publish(env);
         }
     }
 }

@@ -57,15 +57,15 @@ impl BatchRecord {
             BYTE,
             flags
                 .iter()
-                .rfold(0, |bits, &flag| bits * 2 + u128::from(flag)),
+                .rfold(0, |bits, &flag| bits * 2 + u64::from(flag)),
         );
-        packed.put(TIME, terms.start_time.into());
-        packed.put(TIME, terms.duration.into());
-        packed.put(TIME, terms.accrual_frequency.into());
-        packed.put(TIME, terms.cliff_time.into());
+        packed.put(TIME, terms.start_time);
+        packed.put(TIME, terms.duration);
+        packed.put(TIME, terms.accrual_frequency);
+        packed.put(TIME, terms.cliff_time);
         packed.put(SHORT, terms.cliff_percentage.into());
         // Zero for none: the size may not depend on which of two batches lands first.
-        packed.put(BATCH_ID, self.previous.unwrap_or(0) as u128);
+        packed.put_wide(BATCH_ID, self.previous.unwrap_or(0));
         (
             self.sender,
             terms.token,
@@ -94,17 +94,17 @@ impl BatchRecord {
             automatic_withdrawal: flag(5),
             auto_topup: flag(6),
             start_now: flag(7),
-            start_time: packed.take(TIME) as u64,
-            duration: packed.take(TIME) as u64,
-            accrual_frequency: packed.take(TIME) as u64,
-            cliff_time: packed.take(TIME) as u64,
+            start_time: packed.take(TIME),
+            duration: packed.take(TIME),
+            accrual_frequency: packed.take(TIME),
+            cliff_time: packed.take(TIME),
             cliff_percentage: packed.take(SHORT) as u32,
         };
         Self {
             sender,
             terms,
             withdraw_account,
-            previous: Some(packed.take(BATCH_ID) as i128).filter(|&id| id != 0),
+            previous: Some(packed.take_wide(BATCH_ID)).filter(|&id| id != 0),
             roster: Roster(roster),
         }
     }
@@ -117,13 +117,14 @@ pub struct Roster(Bytes);
 
 impl Roster {
     pub fn new(env: &Env) -> Self {
-        Self(Bytes::new(env))
+        Self(Bytes::from_slice(env, &[]))
     }
 
     /// Appends an id and returns its offset.
     pub fn push(&mut self, receiver_id: &String) -> u32 {
         let offset = self.0.len();
-        self.0.push_back(receiver_id.len() as u8);
+        self.0
+            .append(&Bytes::from_slice(self.0.env(), &[receiver_id.len() as u8]));
         self.0.append(&receiver_id.to_bytes());
         offset
     }
@@ -157,14 +158,14 @@ impl StreamRecord {
     /// Every total is as wide as the amount, so paying never grows the record or its rent.
     pub fn encode(&self, env: &Env) -> StoredStream {
         let books = &self.books;
-        let width = width_of(books.amount as u128);
+        let width = width_of(books.amount);
         let mut packed = Packed::new();
-        packed.put(BATCH_ID, self.batch as u128);
+        packed.put_wide(BATCH_ID, self.batch);
         packed.put(SHORT, self.roster_offset.into());
-        packed.put(BYTE, self.clock.mode as u128);
-        packed.put(TIME, self.clock.stopped_at.into());
-        packed.put(TIME, self.clock.idle.into());
-        packed.put(BYTE, width as u128);
+        packed.put(BYTE, self.clock.mode as u64);
+        packed.put(TIME, self.clock.stopped_at);
+        packed.put(TIME, self.clock.idle);
+        packed.put(BYTE, width as u64);
         for total in [
             books.amount,
             books.buffer,
@@ -172,7 +173,7 @@ impl StreamRecord {
             books.paid,
             books.refunded,
         ] {
-            packed.put(width, total as u128);
+            packed.put_wide(width, total);
         }
         let former = &self.former_receivers;
         (
@@ -184,20 +185,20 @@ impl StreamRecord {
 
     pub fn decode(env: &Env, (packed, receiver, former): StoredStream) -> Self {
         let mut packed = Packed::load(&packed);
-        let batch = packed.take(BATCH_ID) as i128;
+        let batch = packed.take_wide(BATCH_ID);
         let roster_offset = packed.take(SHORT) as u32;
         let clock = Clock {
             mode: [Mode::Running, Mode::Paused, Mode::Cancelled][packed.take(BYTE) as usize],
-            stopped_at: packed.take(TIME) as u64,
-            idle: packed.take(TIME) as u64,
+            stopped_at: packed.take(TIME),
+            idle: packed.take(TIME),
         };
         let width = packed.take(BYTE) as usize;
         let books = Books {
-            amount: packed.take(width) as i128,
-            buffer: packed.take(width) as i128,
-            deposited: packed.take(width) as i128,
-            paid: packed.take(width) as i128,
-            refunded: packed.take(width) as i128,
+            amount: packed.take_wide(width),
+            buffer: packed.take_wide(width),
+            deposited: packed.take_wide(width),
+            paid: packed.take_wide(width),
+            refunded: packed.take_wide(width),
         };
         Self {
             batch,

@@ -118,7 +118,7 @@ fn check_fees(env: &Env, fees: &FeeConfig) -> Result<(), Error> {
     for tier in fees.fee_tiers.iter() {
         require(tier.fee_bps <= MAX_FEE_BPS, Error::InvalidFee)?;
         require(
-            (floor..tier.max_amount).contains(&tier.min_amount),
+            floor <= tier.min_amount && tier.min_amount < tier.max_amount,
             Error::InvalidTiers,
         )?;
         floor = tier.max_amount;

@@ -108,26 +108,32 @@ impl<'a> State<'a> {
         self.earned - self.record.books.paid - to_others
     }
 
-    /// What `person` can be paid now, or `None` if the stream owes them nothing
-    /// and is not theirs. Funds cover pay in the order in which it was earned.
-    pub fn payable_to(&self, person: &Address) -> Option<i128> {
+    /// Whether `person` is the receiver, or a former one who is still owed.
+    pub fn pays(&self, person: &Address) -> bool {
+        let mut formers = self.record.former_receivers.iter();
+        self.record.receiver == *person || formers.any(|former| former.receiver == *person)
+    }
+
+    /// What `person` can be paid now. Funds cover pay in the order in which it was earned.
+    pub fn payable_to(&self, person: &Address) -> i128 {
         let mut funds = self.record.books.payable(self.earned);
-        let mut payable = None;
+        let mut payable = 0;
         for former in self.record.former_receivers.iter() {
             let covered = former.owed.min(funds);
             funds -= covered;
             if former.receiver == *person {
-                *payable.get_or_insert(0) += covered;
+                payable += covered;
             }
         }
         if self.record.receiver == *person {
-            *payable.get_or_insert(0) += funds;
+            payable + funds
+        } else {
+            payable
         }
-        payable
     }
 
     pub fn withdrawable(&self) -> i128 {
-        self.payable_to(&self.record.receiver).unwrap_or(0)
+        self.payable_to(&self.record.receiver)
     }
 
     /// Whether more becomes payable while a transaction may still be on its way.

@@ -3,7 +3,7 @@
 
 use soroban_sdk::{Address, BytesN, String, Vec, contracttype};
 
-/// Times are Unix seconds. `cliff_percentage` is in basis points; a `cliff_time` of 0 is none.
+/// Times in Unix seconds, `cliff_percentage` in basis points.
 #[contracttype]
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct Terms {
@@ -25,7 +25,7 @@ pub struct Terms {
     pub auto_topup: bool,
 }
 
-/// Amounts are in the token's smallest unit. A buffer of 0 funds the whole amount.
+/// In the token's smallest unit. A buffer of 0 funds all.
 #[contracttype]
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct Payee {
@@ -113,8 +113,7 @@ pub struct Split {
     pub share_bps: u32,
 }
 
-/// `platform_fee` is stroops a stream, `base_fee` stroops a tick of an automatic
-/// stream, `stream_token_fee` basis points.
+/// Stroops a stream, stroops a tick, and basis points.
 #[contracttype]
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct FeeConfig {
@@ -126,7 +125,7 @@ pub struct FeeConfig {
     pub fee_tiers: Vec<FeeTier>,
 }
 
-/// Whole tokens, from `min_amount` up to but not including `max_amount`.
+/// In whole tokens; the maximum is excluded.
 #[contracttype]
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct FeeTier {

@@ -1,6 +1,6 @@
 //! Transfers that are booked by what moved, not by what was asked.
 
-use soroban_sdk::{Address, Env, token::TokenClient};
+use soroban_sdk::{Address, Env, Executable, token::TokenClient};
 
 /// Why money could not be moved. Each contract gives these its own codes.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -62,10 +62,14 @@ impl Holding<'_> {
 
     /// Like `try_pay`, but calls the token even for an amount of zero.
     pub fn try_send(&self, to: &Address, amount: i128) -> Result<i128, TransferError> {
+        // The host's own asset contract moves all or nothing, so it needs no measuring.
+        if self.token.address.executable() == Some(Executable::StellarAsset) && *to != self.holder {
+            return Ok(if self.sends(to, amount) { amount } else { 0 });
+        }
         let Ok(before) = self.balance() else {
             return Ok(0);
         };
-        if self.token.try_transfer(&self.holder, to, &amount).is_err() {
+        if !self.sends(to, amount) {
             return Ok(0);
         }
         let moved = before - self.balance()?;
@@ -74,6 +78,10 @@ impl Holding<'_> {
         } else {
             Err(TransferError::WrongAmount)
         }
+    }
+
+    fn sends(&self, to: &Address, amount: i128) -> bool {
+        self.token.try_transfer(&self.holder, to, &amount).is_ok()
     }
 
     fn check_arrival(&self, sent: bool, before: i128, amount: i128) -> Result<(), TransferError> {

@@ -11,7 +11,6 @@ fn a_cancel_pays_what_is_earned_and_refunds_the_rest() {
     p.assert_events(&[&Cancelled {
         stream_id: id.clone(),
         paid: 300,
-        refunded: 600,
     }]);
     p.at(900);
     assert_eq!(p.money(), (400, 400, 0));
@@ -88,7 +87,6 @@ fn arrears_outlive_a_cancel_and_can_still_be_paid() {
     p.assert_events(&[&Cancelled {
         stream_id: id.clone(),
         paid: 200,
-        refunded: 0,
     }]);
     p.at(800);
     assert_eq!(p.get(&id).arrears, 300);
