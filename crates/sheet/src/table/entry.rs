@@ -16,7 +16,8 @@ pub enum Kind {
     BareAmount,
     /// A few words on their own. Set apart below the table, they are a footer.
     Remark,
-    /// Blank in every column that is read, in a sheet whose people have ids.
+    /// Blank in every column that is read, in a sheet whose people have ids. Or the word
+    /// "Total" with no figure.
     Aside,
     /// Only a currency, as in a row of units beneath the header.
     Unit,
@@ -103,12 +104,7 @@ fn kind(row: &Row, columns: &Columns) -> Option<Kind> {
             Kind::Total
         } else if has_amount && is_anonymous && !row.texts().any(is_label) {
             Kind::BareAmount
-        } else if columns.id.is_some()
-            && row
-                .cells
-                .iter()
-                .all(|(column, _)| !columns.is_read(*column))
-        {
+        } else if is_aside(row, columns) {
             Kind::Aside
         } else if !has_amount && row.cells.len() == 1 && all_text(|text| text.contains(' ')) {
             Kind::Remark
@@ -124,6 +120,16 @@ fn is_labelled_total(row: &Row, columns: &Columns) -> bool {
         Some(id) => labels_a_total(id),
         None => row.texts().any(|(_, text)| labels_a_total(text)),
     }
+}
+
+fn is_aside(row: &Row, columns: &Columns) -> bool {
+    let is_bare_label = matches!(row.cells.as_slice(), [(_, Cell::Text(text))] if !text.contains(' ') && labels_a_total(text));
+    is_bare_label
+        || (columns.id.is_some()
+            && row
+                .cells
+                .iter()
+                .all(|(column, _)| !columns.is_read(*column)))
 }
 
 /// A line of dashes, or the fence around a table that was copied out of a chat.

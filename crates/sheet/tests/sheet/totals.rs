@@ -23,6 +23,14 @@ fn a_total_row_is_checked_against_the_sum() {
 }
 
 #[test]
+fn a_total_with_no_figure_is_passed_over_and_noted() {
+    assert_says(
+        format!("{TWO}Total:,,").read().notes.join(" "),
+        &["passed over", "4"],
+    );
+}
+
+#[test]
 fn a_total_may_stand_above_the_payments() {
     assert_eq!("wallet,amount\nTotal,3\n@1,1\n@2,2".read().lines.len(), 2);
     assert_says(
