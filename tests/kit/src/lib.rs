@@ -2,6 +2,7 @@
 
 pub mod asset;
 pub mod auth;
+pub mod contract;
 pub mod ledger;
 pub mod meter;
 pub mod odd_token;

@@ -36,7 +36,9 @@ impl Payroll {
         let env = ledger::mainnet();
         let (usd, xlm) = (Asset::issue(&env), Asset::issue(&env));
         let owner = Address::generate(&env);
-        let address = env.register(
+        let address = payrill_testkit::contract::deploy(
+            &env,
+            "streaming",
             Streaming,
             (
                 &owner,
