@@ -63,8 +63,8 @@ pub struct Pledge {
     /// Whether the refund has been fixed, as `refunded` plus `owed`.
     pub settled: bool,
     pub refunded: i128,
-    /// Stored only while the token has not delivered it all.
-    pub owed: Option<i128>,
+    /// Stored even when zero, so that a refused transfer does not grow the entry.
+    pub owed: i128,
 }
 
 /// A contributor's address as text, or the vault's own at the end of the list.
@@ -83,8 +83,12 @@ impl Pledge {
             voted: false,
             settled: false,
             refunded: 0,
-            owed: None,
+            owed: 0,
         }
+    }
+
+    pub fn is_refunded(&self) -> bool {
+        self.settled && self.owed == 0
     }
 
     pub fn early(&self) -> i128 {

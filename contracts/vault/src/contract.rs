@@ -55,7 +55,7 @@ impl Vault {
     }
 
     /// Makes every pledge refundable, with its share of any bonus. The creator signs.
-    /// Refused after a claim.
+    /// Refused after a claim, or once refunds are open.
     pub fn cancel(env: &Env, id: u64) -> Result<(), Error> {
         let books = storage::books(env, id)?;
         books.rules.creator.require_auth();
@@ -77,7 +77,8 @@ impl Vault {
     }
 
     /// Refunds up to 48 contributors and returns what each was paid. Anyone may call.
-    /// One who cannot receive is paid 0 and keeps the claim.
+    /// One who cannot receive is paid 0 and keeps the claim. One already refunded is paid 0.
+    /// Refused whole if an address is repeated or has never pledged.
     pub fn refund_batch(
         env: &Env,
         id: u64,
@@ -91,6 +92,7 @@ impl Vault {
         releases::return_bonus(env, id)
     }
 
+    /// A campaign's terms, state and totals.
     pub fn get_campaign(env: &Env, id: u64) -> Result<Campaign, Error> {
         views::campaign(env, id)
     }
@@ -140,6 +142,7 @@ impl Vault {
         ttl::renew_contract(env);
     }
 
+    /// The release that this code was built from.
     pub fn version(env: &Env) -> String {
         String::from_str(env, env!("CARGO_PKG_VERSION"))
     }

@@ -28,7 +28,7 @@ pub enum Error {
     InvalidMilestoneTimes = 5210,
     /// Each milestone needs a share, and the shares must add up to 100%.
     InvalidMilestoneShares = 5211,
-    /// A bonus needs an amount, and an early period that ends in the future and by the deadline.
+    /// A bonus needs an amount, and a future end at least 24 hours before the deadline.
     InvalidBonus = 5212,
     /// The campaign is cancelled or past its deadline.
     PledgingClosed = 5213,

@@ -65,7 +65,7 @@ pub struct StopVoted {
     pub stopped: bool,
 }
 
-/// One event for a whole batch, with those who were paid.
+/// One event for a whole batch, without those who were skipped.
 #[contractevent(data_format = "single-value")]
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct Refunded {

@@ -7,11 +7,8 @@ use crate::{
     campaign::{Books, Pledge},
     error::require,
     storage,
-    terms::DAY,
+    terms::LAST_DAY,
 };
-
-/// How long before the deadline a met target can no longer be sunk.
-const TARGET_LOCK: u64 = DAY;
 
 pub fn contribute(env: &Env, id: u64, contributor: Address, amount: i128) -> Result<i128, Error> {
     let now = env.ledger().timestamp();
@@ -47,7 +44,7 @@ pub fn withdraw(env: &Env, id: u64, contributor: Address, amount: i128) -> Resul
     let amount = books.rules.pay(env, &contributor, amount)?;
     pledge.amount -= amount;
     books.tally.pledged -= amount;
-    // The bonus rewards staying, and must not pay someone for sinking the target.
+    // The bonus rewards money that stays.
     books.tally.early -= pledge.early();
     pledge.early = pledge.early.map(|_| 0);
 
@@ -86,6 +83,10 @@ fn check_pledge(books: &Books, pledge: &Pledge, amount: i128) -> Result<(), Erro
     let total = pledge.amount + amount;
     let within_cap = rules.max_per_contributor.is_none_or(|cap| total <= cap);
     require(within_cap, Error::ContributorCapExceeded)?;
+    // Otherwise a pledge that left less room than the minimum would shut everyone out.
+    if amount == room {
+        return Ok(());
+    }
     check_minimum(books, total)
 }
 
@@ -94,8 +95,8 @@ fn check_withdrawal(books: &Books, pledge: &Pledge, amount: i128, now: u64) -> R
     require(amount <= pledge.amount, Error::MoreThanPledged)?;
     check_minimum(books, pledge.amount - amount)?;
     let surplus = books.tally.pledged - books.rules.target;
-    let sinks_target = (0..amount).contains(&surplus);
-    let locked = now + TARGET_LOCK >= books.rules.deadline;
+    let sinks_target = surplus >= 0 && amount > surplus;
+    let locked = now + LAST_DAY >= books.rules.deadline;
     require(!(sinks_target && locked), Error::TargetLocked)
 }
 

@@ -17,12 +17,11 @@ pub fn refund(env: &Env, id: u64, contributor: Address) -> Result<i128, Error> {
     let mut round = Round::open(env, id)?;
     let mut pledge = storage::pledge(env, id, &contributor)?;
     require(pledge.amount > 0, Error::NoPledge)?;
-    let is_open = !pledge.settled || pledge.owed.is_some();
-    require(is_open, Error::AlreadyRefunded)?;
+    require(!pledge.is_refunded(), Error::AlreadyRefunded)?;
 
     let paid = round.pay(contributor, &mut pledge)?;
     // A share that rounds to nothing must still settle, to pass its fraction on.
-    require(paid > 0 || pledge.owed.is_none(), Error::TransferFailed)?;
+    require(paid > 0 || pledge.is_refunded(), Error::TransferFailed)?;
     round.close();
     Ok(paid)
 }
@@ -50,7 +49,7 @@ pub fn check_batch(contributors: &Vec<Address>) -> Result<(), Error> {
 /// What a pledge would be paid if it were refunded next.
 pub fn refundable(env: &Env, books: &Books, state: State, pledge: &Pledge) -> i128 {
     if pledge.settled {
-        return pledge.owed.unwrap_or(0);
+        return pledge.owed;
     }
     if !state.is_refundable() {
         return 0;
@@ -86,6 +85,9 @@ impl<'a> Round<'a> {
 
     /// Fixes a pledge's refund, sends what the token will move, and books the rest as owed.
     fn pay(&mut self, contributor: Address, pledge: &mut Pledge) -> Result<i128, Error> {
+        if pledge.amount == 0 || pledge.is_refunded() {
+            return Ok(0);
+        }
         let (env, books) = (self.env, &mut self.books);
         let due = refundable(env, books, self.state, pledge);
         if !pledge.settled {
@@ -93,12 +95,14 @@ impl<'a> Round<'a> {
             books.tally.settled += pledge.amount;
             books.tally.settled_early += pledge.early();
         }
-        let paid = books.rules.holding(env).try_pay(&contributor, due)?;
-        pledge.owed = (paid < due).then_some(due - paid);
+        // A share of nothing is sent and announced too, since it can be one
+        // unit by the time the transaction is applied.
+        let paid = books.rules.holding(env).try_send(&contributor, due)?;
+        pledge.owed = due - paid;
         pledge.refunded += paid;
         books.tally.refunded += paid;
         storage::save_pledge(env, self.id, &contributor, pledge);
-        if paid > 0 {
+        if paid > 0 || due == 0 {
             self.amounts.set(contributor, paid);
         }
         Ok(paid)

@@ -101,7 +101,7 @@ pub fn pledge(env: &Env, id: u64, contributor: &Address) -> Result<Pledge, Error
 pub fn save_pledge(env: &Env, id: u64, contributor: &Address, pledge: &Pledge) {
     let key = (id, contributor.clone());
     env.storage().persistent().set(&key, pledge);
-    // Whoever pushes a refund should not pay rent on a record that is done with.
+    // Whoever pushes a refund pays no rent on it, even if the claim remains.
     if !pledge.settled {
         ttl::keep_alive(env, &key);
     }

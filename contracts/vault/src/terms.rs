@@ -7,7 +7,10 @@ use crate::{
     CampaignCreated, Error, Terms, campaign::Rules, error::require, shares::ALL_BPS, storage,
 };
 
-pub const DAY: u64 = 86_400;
+const DAY: u64 = 86_400;
+
+/// The time before the deadline in which a met target cannot be sunk and no pledge is early.
+pub const LAST_DAY: u64 = DAY;
 
 const MAX_TITLE_BYTES: u32 = 200;
 const MAX_DESCRIPTION_BYTES: u32 = 2_000;
@@ -105,7 +108,10 @@ fn check_milestones(terms: &Terms) -> Result<(), Error> {
 fn check_bonus(terms: &Terms, now: u64) -> Result<(), Error> {
     let valid = match (terms.bonus, terms.bonus_until) {
         (None, None) => true,
-        (Some(bonus), Some(until)) => bonus > 0 && now < until && until <= terms.deadline,
+        // An early pledge must run the risk that the campaign succeeds.
+        (Some(bonus), Some(until)) => {
+            bonus > 0 && now < until && until <= terms.deadline.saturating_sub(LAST_DAY)
+        }
         _ => false,
     };
     require(valid, Error::InvalidBonus)

@@ -16,7 +16,7 @@ pub struct Terms {
     pub claim_window: u64,
     /// Who is paid, if not the creator.
     pub beneficiary: Option<Address>,
-    /// The least that one contributor's pledges may add up to.
+    /// The least that one contributor's pledges may add up to, unless they fill the hard cap.
     pub min_pledge: Option<i128>,
     /// The most that one contributor's pledges may add up to.
     pub max_per_contributor: Option<i128>,
@@ -113,4 +113,6 @@ pub struct Contribution {
     pub refunded: i128,
     /// What `refund` would pay now.
     pub refundable: i128,
+    /// The refund is complete, even if it rounded to nothing.
+    pub fully_refunded: bool,
 }

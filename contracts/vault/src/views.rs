@@ -115,6 +115,7 @@ fn describe(
         voted: pledge.voted,
         refunded: pledge.refunded,
         refundable: refunds::refundable(env, books, state, pledge),
+        fully_refunded: pledge.is_refunded(),
     }
 }
 

@@ -71,6 +71,7 @@ structs! {
         pub voted: bool,
         pub refunded: i128,
         pub refundable: i128,
+        pub fully_refunded: bool,
     }
 }
 

@@ -57,6 +57,9 @@ fn plain_campaign(report: &mut Report) {
     report.call("claim", s.cost(vault.claim(id)));
     vault.bump_campaign_ttl(id, &Vec::new(&s.env));
     report.call("bump_campaign_ttl by 30 days", s.cost(()));
+    vault.bump_contract_ttl();
+    // The meter leaves out the network's discount on code, which pays a third of this.
+    report.call("bump_contract_ttl by 30 days, undiscounted", s.cost(()));
 }
 
 fn campaign_with_everything(report: &mut Report) {

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use payrill_testkit::asset::classic_account;
 use soroban_sdk::{
     Address,
-    xdr::{LedgerEntry, LedgerKey, ScVal},
+    xdr::{LedgerEntry, LedgerKey, Limits, ScVal, WriteXdr},
 };
 
 use crate::fixture::*;
@@ -21,18 +21,22 @@ struct Needs {
 
 fn entries(w: &World) -> BTreeSet<LedgerEntry> {
     let stored = w.env.to_ledger_snapshot().ledger_entries;
-    stored.into_iter().map(|(_, (entry, _))| *entry).collect()
+    let lasting = stored.into_iter().filter(|(key, _)| !is_nonce(key));
+    lasting.map(|(_, (entry, _))| *entry).collect()
+}
+
+fn is_nonce(key: &LedgerKey) -> bool {
+    matches!(key, LedgerKey::ContractData(data) if matches!(data.key, ScVal::LedgerKeyNonce(_)))
 }
 
 fn needs<T>(w: &World, call: impl FnOnce() -> T) -> Needs {
     let before = entries(w);
     call();
     let used = w.env.cost_estimate().resources();
-    let is_nonce = |key: &LedgerKey| matches!(key, LedgerKey::ContractData(data) if matches!(data.key, ScVal::LedgerKeyNonce(_)));
     let after = entries(w);
     let written = after.difference(&before).map(LedgerEntry::to_key);
     Needs {
-        written: written.filter(|key| !is_nonce(key)).collect(),
+        written: written.collect(),
         entries_read: used.memory_read_entries + used.disk_read_entries,
         write_bytes: used.write_bytes,
         event_bytes: used.contract_events_size_bytes,
@@ -110,4 +114,41 @@ fn a_refund_does_not_depend_on_other_refunds() {
         }
         needs(w, || w.vault.refund(&id, &backer))
     });
+}
+
+#[test]
+fn a_share_that_rounds_to_nothing_needs_as_much_as_one_that_does_not() {
+    let w = World::new();
+    let id = w.open(|terms| {
+        milestones(&[(DEADLINE, 5_000), (DEADLINE + 1, 5_000)])(terms);
+        terms.target = 2;
+    });
+    let backers = [w.backer(id, 1), w.backer(id, 1)];
+    w.at(DEADLINE);
+    w.vault.claim(&id);
+    w.at(DEADLINE + 1 + WINDOW);
+
+    let [nothing, unit] = [0, 1].map(|index| {
+        let refund = || assert_eq!(w.vault.refund(&id, &backers[index]), index as i128);
+        let used = needs(&w, refund);
+        (used.entries_read, used.write_bytes, used.event_bytes)
+    });
+    assert_eq!(nothing, unit);
+}
+
+#[test]
+fn a_contributor_frozen_since_the_simulation_does_not_enlarge_a_batch() {
+    let [simulated, applied] = [false, true].map(|frozen| {
+        let w = World::new();
+        let id = w.open(plain);
+        let (first, second) = (w.backer(id, 100), w.backer(id, 200));
+        w.at(DEADLINE);
+        if frozen {
+            w.asset.freeze(&second);
+        }
+        w.vault.refund_batch(&id, &w.list(&[&first, &second]));
+        let size = |entry: &LedgerEntry| entry.data.to_xdr(Limits::none()).unwrap().len();
+        entries(&w).iter().map(size).sum::<usize>()
+    });
+    assert_eq!(simulated, applied);
 }

@@ -185,15 +185,19 @@ fn milestone_shares_add_up_to_the_whole() {
 }
 
 #[test]
-fn a_bonus_needs_an_early_period_within_the_campaign() {
+fn a_bonus_needs_an_early_period_that_ends_before_the_last_day() {
     let w = World::new();
     let offer = |amount, until| move |t: &mut Terms| (t.bonus, t.bonus_until) = (amount, until);
     w.refuses(Error::InvalidBonus, offer(Some(1), None));
-    w.refuses(Error::InvalidBonus, offer(None, Some(DEADLINE)));
+    w.refuses(Error::InvalidBonus, offer(None, Some(BONUS_UNTIL)));
     w.refuses(Error::InvalidBonus, offer(Some(1), Some(GENESIS)));
-    w.refuses(Error::InvalidBonus, offer(Some(1), Some(DEADLINE + 1)));
+    w.refuses(
+        Error::InvalidBonus,
+        offer(Some(1), Some(DEADLINE - DAY + 1)),
+    );
+    w.refuses(Error::InvalidBonus, offer(Some(1), Some(u64::MAX)));
     w.open(offer(Some(1), Some(GENESIS + 1)));
-    w.open(offer(Some(1), Some(DEADLINE)));
+    w.open(offer(Some(1), Some(DEADLINE - DAY)));
 }
 
 #[test]

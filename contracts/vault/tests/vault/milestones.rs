@@ -168,5 +168,6 @@ fn shares_too_small_to_pay_pass_their_fractions_on() {
     let refunds = backers.clone().map(|backer| w.vault.refund(&id, &backer));
 
     assert_eq!((refunds, w.held()), ([0, 1, 0, 1], 0));
+    assert!(w.contribution(id, &backers[0]).fully_refunded);
     assert_error(w.vault.try_refund(&id, &backers[0]), Error::AlreadyRefunded);
 }

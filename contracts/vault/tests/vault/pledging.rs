@@ -24,6 +24,7 @@ fn pledges_add_up_for_the_contributor_and_the_campaign() {
         voted: false,
         refunded: 0,
         refundable: 0,
+        fully_refunded: false,
     };
     assert_eq!(w.contribution(id, &backer), expected);
     let campaign = w.campaign(id);
@@ -140,6 +141,17 @@ fn a_contributor_holds_the_minimum_or_nothing() {
     w.vault.withdraw_pledge(&id, &backer, &2);
     w.vault.withdraw_pledge(&id, &backer, &10);
     assert_error(w.vault.try_contribute(&id, &backer, &9), below);
+}
+
+#[test]
+fn a_gap_smaller_than_the_minimum_can_still_be_filled() {
+    let w = World::new();
+    let id = w.open(|t| (t.min_pledge, t.hard_cap) = (Some(10), Some(TARGET)));
+    w.backer(id, TARGET - 2);
+    let short = w.vault.try_contribute(&id, &w.creator, &1);
+    assert_error(short, Error::BelowMinimum);
+    w.backer(id, 2);
+    assert_eq!(w.state(id), State::Funded);
 }
 
 #[test]

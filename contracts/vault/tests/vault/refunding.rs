@@ -57,6 +57,7 @@ fn there_is_no_refund_without_a_pledge() {
     assert_error(w.vault.try_refund(&id, &left), Error::NoPledge);
     assert_error(w.vault.try_refund(&id, &elsewhere), Error::NoPledge);
     let batch = w.vault.refund_batch(&id, &w.list(&[&left]));
+    w.assert_events(&[]);
     assert_eq!(batch, vec![&w.env, 0]);
 }
 
@@ -82,6 +83,7 @@ fn a_batch_skips_frozen_and_full_trustlines_and_they_keep_their_claims() {
     w.assert_events(&[&Refunded { id, amounts }]);
     let skipped = w.contribution(id, &frozen);
     assert_eq!((skipped.refunded, skipped.refundable), (0, 10));
+    assert!(!skipped.fully_refunded);
     assert_error(w.vault.try_refund(&id, &frozen), Error::TransferFailed);
 
     w.asset.unfreeze(&frozen);

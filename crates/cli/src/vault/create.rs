@@ -44,7 +44,7 @@ pub struct Args {
     /// Escrow a sum that early contributors share if the campaign fails
     #[arg(long, value_name = "AMOUNT", requires = "bonus_until")]
     bonus: Option<String>,
-    /// Pledges are early until this date, or for this long from now
+    /// Pledges are early until this date, or for this long from now; at the latest a day before the deadline
     #[arg(long, value_name = "WHEN", value_parser = When::parse, requires = "bonus")]
     bonus_until: Option<When>,
 }

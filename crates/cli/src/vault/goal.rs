@@ -59,6 +59,13 @@ impl<'a> Goal<'a> {
         Ok(all.take(most).collect::<Result<_, _>>()?)
     }
 
+    /// The contributions that have been neither taken back nor refunded.
+    pub fn outstanding(&self) -> Result<Vec<Contribution>> {
+        let mut all = self.contributions(usize::MAX)?;
+        all.retain(|one| one.pledged > 0 && !one.fully_refunded);
+        Ok(all)
+    }
+
     /// Sends a call by which the vault pays `to` about `amount`.
     pub fn pay_out<T: FromVal>(
         &self,

@@ -1,6 +1,7 @@
 //! `payrill vault refund`.
 
 use anyhow::{Result, bail, ensure};
+use payrill_client::token::Obstacle;
 use payrill_client::vault::{Contribution, MAX_BATCH};
 use payrill_client::{Address, Packer, Signer};
 
@@ -48,10 +49,10 @@ fn refund_all(goal: &Goal, signer: &Signer) -> Result<()> {
     if goal.campaign.balance == goal.campaign.bonus_due {
         return output::data("There is nothing left to refund.");
     }
-    let mut waiting = goal.contributions(usize::MAX)?;
-    // A share that rounds to nothing must go too: its fraction belongs to the next.
-    waiting.retain(|one| one.refundable > 0 || (one.pledged > 0 && one.refunded == 0));
-    let mut paid = push(goal, signer, &waiting)?;
+    // One who became able to receive after a batch's simulation would make it fail.
+    let payable = with_obstacles(goal)?.into_iter();
+    let payable = payable.filter_map(|(one, obstacle)| obstacle.is_none().then_some(one));
+    let mut paid = push(goal, signer, &payable.collect::<Vec<_>>())?;
     paid.retain(|amount| *amount > 0);
     let people = output::count(paid.len(), "contributor");
     let total = goal.token.show(amount::sum(paid)?);
@@ -85,16 +86,19 @@ fn report_skipped(goal: &Goal) -> Result<()> {
     if after.balance == after.bonus_due {
         return Ok(());
     }
-    let everyone = goal.contributions(usize::MAX)?;
-    let skipped = everyone.iter().filter(|one| one.refundable > 0);
-    let owed: Vec<_> = skipped
-        .map(|one| (&one.contributor, one.refundable))
-        .collect();
-    let lines = owed.iter().zip(goal.obstacles(&owed));
-    let lines = lines.map(|((to, amount), obstacle)| {
+    let lines = with_obstacles(goal)?.into_iter().map(|(one, obstacle)| {
         let why = obstacle.map_or("the token did not deliver".into(), |why| why.to_string());
-        format!("{to} is owed {}: {why}", goal.token.show(*amount))
+        let owed = goal.token.show(one.refundable);
+        format!("{} is owed {owed}: {why}", one.contributor)
     });
     let heading = "These could not be paid, and keep their claims:";
     output::data(format_args!("{heading}\n{}", output::list(lines)))
+}
+
+/// Everyone still to be refunded, with what is known to stand in their way.
+fn with_obstacles(goal: &Goal) -> Result<Vec<(Contribution, Option<Obstacle>)>> {
+    let waiting = goal.outstanding()?;
+    let payments = waiting.iter().map(|one| (&one.contributor, one.refundable));
+    let obstacles = goal.obstacles(&payments.collect::<Vec<_>>());
+    Ok(waiting.into_iter().zip(obstacles).collect())
 }

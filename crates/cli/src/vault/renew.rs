@@ -10,11 +10,8 @@ use crate::output;
 use crate::session::Session;
 
 pub fn campaign(goal: &Goal) -> Result<()> {
-    let has_ended = goal.campaign.state.is_refundable();
-    let contributors: Vec<_> = (goal.contributions(usize::MAX)?.into_iter())
-        .filter(|one| one.refundable > 0 || (one.pledged > 0 && !has_ended))
-        .map(|one| one.contributor)
-        .collect();
+    let outstanding = goal.outstanding()?.into_iter();
+    let contributors: Vec<_> = outstanding.map(|one| one.contributor).collect();
     let bump = |batch| goal.vault.bump_campaign_ttl(goal.id, batch);
     let mut calls: Vec<_> = contributors.chunks(MAX_BATCH).map(bump).collect();
     if calls.is_empty() {

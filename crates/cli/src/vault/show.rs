@@ -127,6 +127,7 @@ fn to_json(token: &Currency, campaign: &Campaign, contributions: &[Contribution]
             "voted": one.voted,
             "refunded": plain(one.refunded),
             "refundable": plain(one.refundable),
+            "fully_refunded": one.fully_refunded,
         })
     };
     json!({

@@ -65,6 +65,7 @@ fn a_failed_campaign_refunds_everyone_and_pays_the_early_its_bonus() {
         "voted": false,
         "refunded": "60",
         "refundable": "0",
+        "fully_refunded": true,
     }]);
     assert_eq!(mine["contributions"], expected);
     let push = format!("vault refund {id} --all --source keeper");

@@ -20,7 +20,7 @@ fn bad_terms_are_named_and_open_nothing() {
             "no test account",
         ),
         (
-            "--target 5 --deadline 1d --bonus 1 --bonus-until 1h -s support",
+            "--target 5 --deadline 2d --bonus 1 --bonus-until 1h -s support",
             "holds 0.00",
         ),
     ] {
