@@ -26,7 +26,7 @@ for contract in "$@"; do
   # The SDK marks each type in use with a read whose result it drops. The spec is
   # trimmed by now, so a first pass that only deletes dead code removes those reads.
   wasm-opt "${soroban_features[@]}" --ignore-implicit-traps --vacuum "$built" -o "$built"
-  wasm-opt "${soroban_features[@]}" --low-memory-unused -Oz --flatten --rereloop -Oz --converge \
+  wasm-opt "${soroban_features[@]}" --low-memory-unused -Oz --flatten --rereloop -Oz --converge --reorder-functions \
     "$built" -o "$shipped.wasm"
   digest=$(cargo run --quiet --package payrill-wasm --no-default-features --example source_digest -- "$contract")
   echo "$digest" >"$shipped.digest"

@@ -63,7 +63,7 @@ impl Streaming {
         create::create(env, &sender, batches)
     }
 
-    /// What creating `batch` would take from the sender.
+    /// What creating `batch` would cost.
     pub fn quote_fees(env: &Env, sender: Address, batch: Batch) -> Result<Quote, Error> {
         create::quote(env, &sender, batch)
     }
@@ -130,7 +130,7 @@ impl Streaming {
         payout::withdraw_each(env, &caller, stream_ids)
     }
 
-    /// Receiver: sends a share of each payout elsewhere. No split stops it.
+    /// Receiver: sends a share of each payout elsewhere.
     pub fn set_split(
         env: &Env,
         receiver: Address,
@@ -185,6 +185,11 @@ impl Streaming {
         batch::each(env, stream_ids, &mut |state| {
             funding::trigger(state, None).map(batch::done)
         })
+    }
+
+    /// Anyone: pays one who has stopped earning.
+    pub fn push_payout(env: &Env, stream_id: BytesN<32>, receiver: Address) -> Result<i128, Error> {
+        State::with(env, stream_id, &mut |state| payout::push(state, &receiver))
     }
 
     /// Anyone: sends the sender a waiting refund.
@@ -327,35 +332,35 @@ impl Streaming {
 
     /// Owner. Refuses over 5%, 100 XLM a stream or 1 XLM a tick.
     pub fn set_fee_config(env: &Env, fees: FeeConfig) -> Result<(), Error> {
-        settings::change(env, &|config| config.fees = fees.clone())
+        settings::change(env, |config| config.fees = fees)
     }
 
     /// Owner. 1 to 20 tick lengths, in seconds.
     pub fn set_frequencies(env: &Env, frequencies: Vec<u64>) -> Result<(), Error> {
-        settings::change(env, &|config| config.frequencies = frequencies.clone())
+        settings::change(env, |config| config.frequencies = frequencies)
     }
 
     /// Owner.
     pub fn update_config(env: &Env, fees: FeeConfig, frequencies: Vec<u64>) -> Result<(), Error> {
-        settings::change(env, &|config| {
-            config.fees = fees.clone();
-            config.frequencies = frequencies.clone();
+        settings::change(env, |config| {
+            config.fees = fees;
+            config.frequencies = frequencies;
         })
     }
 
     /// Owner. Up to 50 in all.
     pub fn whitelist_tokens(env: &Env, tokens: Vec<Address>) -> Result<(), Error> {
-        settings::change(env, &|config| settings::whitelist(config, &tokens))
+        settings::change(env, |config| settings::whitelist(config, &tokens))
     }
 
     /// Owner. Existing streams go on.
     pub fn remove_whitelisted_token(env: &Env, token: Address) -> Result<(), Error> {
-        settings::change(env, &|config| settings::delist(config, &token))
+        settings::change(env, |config| settings::delist(config, &token))
     }
 
     /// Owner: stops or allows new streams.
     pub fn set_stopped(env: &Env, stopped: bool) -> Result<(), Error> {
-        settings::change(env, &|config| config.stopped = stopped)
+        settings::change(env, |config| config.stopped = stopped)
     }
 
     pub fn get_tenant_config(env: &Env, sender: Address) -> Option<FeeConfig> {
@@ -372,10 +377,6 @@ impl Streaming {
         settings::set_tenant(env, sender, None)
     }
 
-    pub fn get_unpaid_fees(env: &Env, recipient: Address, token: Address) -> i128 {
-        storage::unpaid_fees(env, &recipient, &token)
-    }
-
     /// Anyone: sends waiting fees.
     pub fn claim_fees(env: &Env, recipient: Address, token: Address) -> Result<i128, Error> {
         fees::claim(env, recipient, token)
@@ -385,7 +386,7 @@ impl Streaming {
         ownable::get_owner(env)
     }
 
-    /// Owner: makes an offer. Ledger 0 withdraws it.
+    /// Owner: offers it. Ledger 0 retracts.
     pub fn transfer_ownership(env: &Env, new_owner: Address, live_until_ledger: u32) {
         ownable::transfer_ownership(env, &new_owner, live_until_ledger);
     }

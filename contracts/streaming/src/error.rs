@@ -6,7 +6,7 @@ use soroban_sdk::contracterror;
 pub enum Error {
     /// There is no such stream.
     NotFound = 5100,
-    /// The stream's terms do not let this caller do that.
+    /// The terms do not let this caller do that.
     NotAllowed = 5101,
     /// The stream is cancelled or complete.
     Ended = 5102,

@@ -1,7 +1,7 @@
 //! Ids are hashes of what the sender chose, never counters. So every key is
 //! known before a transaction is signed, and nobody can take another's.
 
-use soroban_sdk::{Address, BytesN, Env, String, xdr::ToXdr};
+use soroban_sdk::{Address, BytesN, Env, String, unwrap::UnwrapOptimized, xdr::ToXdr};
 
 pub fn stream(env: &Env, sender: &Address, run: &String, receiver_id: &String) -> BytesN<32> {
     let preimage = (sender.clone(), run.clone(), receiver_id.clone()).to_xdr(env);
@@ -22,7 +22,5 @@ pub fn batch(first_stream: &BytesN<32>) -> i128 {
 
 /// Half a hash halves the rent, and matching another's still takes 2^127 tries.
 fn first_half(hash: &BytesN<32>) -> [u8; 16] {
-    let mut half = [0; 16];
-    half.copy_from_slice(&hash.to_array()[..16]);
-    half
+    hash.to_array().first_chunk().copied().unwrap_optimized()
 }

@@ -35,7 +35,7 @@ pub fn switch(state: &mut State, caller: &Address, switch: Switch) -> Result<Out
         state.batch.terms.pausable && *caller == state.batch.sender,
         Error::NotAllowed,
     )?;
-    state.require_not_ended()?;
+    require(!state.has_ended(), Error::Ended)?;
     let clock = &mut state.record.clock;
     let was_paused = clock.mode == Mode::Paused;
     match (switch, was_paused) {
@@ -57,7 +57,7 @@ pub fn cancel(state: &mut State, caller: &Address, settle: Settle) -> Result<Out
     let as_sender = terms.cancelable_by_sender && *caller == state.batch.sender;
     let as_receiver = terms.cancelable_by_recipient && *caller == state.record.receiver;
     require(as_sender || as_receiver, Error::NotAllowed)?;
-    state.require_not_ended()?;
+    require(!state.has_ended(), Error::Ended)?;
 
     let mut paid = 0;
     if settle == Settle::Now {
@@ -110,7 +110,7 @@ pub fn change_recipient(
 
 /// Pays the outgoing receiver and sets aside the rest. Returns both amounts.
 fn retire_receiver(state: &mut State, settle: Settle) -> Result<(i128, i128), Error> {
-    state.require_not_ended()?;
+    require(!state.has_ended(), Error::Ended)?;
     let paid = match settle {
         Settle::Now => payout::try_settle(state)?,
         Settle::Later => 0,

@@ -22,6 +22,14 @@ pub fn withdraw(state: &mut State, caller: &Address, amount: Option<i128>) -> Re
     Ok(paid)
 }
 
+/// Pays someone who has stopped earning. They need not sign, since a contract
+/// that was named as receiver may have no way to.
+pub fn push(state: &mut State, person: &Address) -> Result<i128, Error> {
+    let has_stopped_earning = state.has_ended() || *person != state.record.receiver;
+    require(has_stopped_earning && state.pays(person), Error::NotAllowed)?;
+    withdraw(state, person, None)
+}
+
 pub fn withdraw_each(
     env: &Env,
     caller: &Address,

@@ -39,7 +39,7 @@ pub fn initialise(
         stopped: false,
     };
     whitelist(&mut config, &tokens);
-    save(env, config)
+    save(env, &config)
 }
 
 /// The settings with a tenant's own fees in place of the global ones.
@@ -52,11 +52,15 @@ pub fn for_sender(env: &Env, sender: &Address) -> Config {
 }
 
 /// Applies the owner's `edit`, if what it leaves is valid.
-pub fn change(env: &Env, edit: &dyn Fn(&mut Config)) -> Result<(), Error> {
-    ownable::enforce_owner_auth(env);
-    let mut config = storage::config(env);
+pub fn change(env: &Env, edit: impl FnOnce(&mut Config)) -> Result<(), Error> {
+    let mut config = for_owner(env);
     edit(&mut config);
-    save(env, config)
+    save(env, &config)
+}
+
+fn for_owner(env: &Env) -> Config {
+    ownable::enforce_owner_auth(env);
+    storage::config(env)
 }
 
 pub fn whitelist(config: &mut Config, tokens: &Vec<Address>) {
@@ -83,7 +87,7 @@ pub fn set_tenant(env: &Env, sender: Address, fees: Option<FeeConfig>) -> Result
     Ok(())
 }
 
-fn save(env: &Env, config: Config) -> Result<(), Error> {
+fn save(env: &Env, config: &Config) -> Result<(), Error> {
     check_fees(env, &config.fees)?;
     require(
         config.whitelisted_tokens.len() <= MAX_TOKENS,
@@ -94,8 +98,11 @@ fn save(env: &Env, config: Config) -> Result<(), Error> {
         !config.frequencies.is_empty() && !config.frequencies.contains(0),
         Error::InvalidFrequency,
     )?;
-    storage::set_config(env, &config);
-    ConfigSet { config }.publish(env);
+    storage::set_config(env, config);
+    ConfigSet {
+        config: config.clone(),
+    }
+    .publish(env);
     Ok(())
 }
 

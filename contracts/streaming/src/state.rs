@@ -4,7 +4,7 @@ use soroban_sdk::{Address, BytesN, Env, Vec, unwrap::UnwrapOptimized};
 
 use crate::{
     clock::Mode,
-    error::{Error, require},
+    error::Error,
     ids,
     limits::MAX_DELAY,
     record::{BatchRecord, StreamRecord},
@@ -55,7 +55,10 @@ impl<'a> State<'a> {
 
     pub fn save(&self) {
         storage::set_stream(self.env, &self.id, &self.record);
-        storage::keep_stream_alive(self.env, &self.id, self.record.batch);
+        // A last withdrawal should not buy rent that nobody needs.
+        if !self.has_ended() {
+            storage::keep_stream_alive(self.env, &self.id, self.record.batch);
+        }
     }
 
     pub fn renew(&self) {
@@ -82,11 +85,8 @@ impl<'a> State<'a> {
         self.record.clock.mode == Mode::Cancelled
     }
 
-    pub fn require_not_ended(&self) -> Result<(), Error> {
-        require(
-            !matches!(self.status(), Status::Cancelled | Status::Completed),
-            Error::Ended,
-        )
+    pub fn has_ended(&self) -> bool {
+        matches!(self.status(), Status::Cancelled | Status::Completed)
     }
 
     pub fn refundable(&self) -> i128 {

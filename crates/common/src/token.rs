@@ -7,7 +7,7 @@ use soroban_sdk::{Address, Env, Executable, token::TokenClient};
 pub enum TransferError {
     /// The token refused: too little balance or allowance, or a frozen holder.
     Refused,
-    /// The token moved another amount than it was asked to.
+    /// The token moved another amount than it was asked to, or would not say.
     WrongAmount,
 }
 
@@ -72,12 +72,17 @@ impl Holding<'_> {
         if !self.sends(to, amount) {
             return Ok(0);
         }
-        let moved = before - self.balance()?;
+        let moved = before - self.balance_after_transfer()?;
         if (0..=amount).contains(&moved) {
             Ok(moved)
         } else {
             Err(TransferError::WrongAmount)
         }
+    }
+
+    /// By now money may have moved, so a failure must not pass for a refusal.
+    fn balance_after_transfer(&self) -> Result<i128, TransferError> {
+        self.balance().map_err(|_| TransferError::WrongAmount)
     }
 
     fn sends(&self, to: &Address, amount: i128) -> bool {
@@ -87,7 +92,7 @@ impl Holding<'_> {
     fn check_arrival(&self, sent: bool, before: i128, amount: i128) -> Result<(), TransferError> {
         if !sent {
             Err(TransferError::Refused)
-        } else if self.balance()? - before == amount {
+        } else if self.balance_after_transfer()? - before == amount {
             Ok(())
         } else {
             Err(TransferError::WrongAmount)

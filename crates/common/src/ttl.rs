@@ -27,7 +27,7 @@ pub fn renew(env: &Env, key: &impl IntoVal<Env, Val>) {
 /// Extends the contract's instance and code.
 ///
 /// Rent on code costs many XLM, so only a call made for that purpose does
-/// this. It must never land on whoever happens to withdraw next.
+/// this. Left undone, it falls on whoever next has to restore the contract.
 pub fn renew_contract(env: &Env) {
     env.storage().instance().extend_ttl(FULL, FULL);
 }

@@ -21,6 +21,8 @@ pub enum Behaviour {
     Refuses,
     /// Fails every call, reads included.
     Traps,
+    /// Makes one transfer, and then traps.
+    TrapsAfterMoving,
 }
 
 #[contracterror]
@@ -72,7 +74,7 @@ impl OddToken {
     pub fn transfer(env: &Env, from: Address, to: Address, amount: i128) {
         from.require_auth();
         let (debit, credit) = match behaviour(env) {
-            Behaviour::Honest => (amount, amount),
+            Behaviour::Honest | Behaviour::TrapsAfterMoving => (amount, amount),
             Behaviour::TaxesReceiver => (amount, amount - amount / 10),
             Behaviour::TaxesSender => (amount + amount / 10, amount),
             Behaviour::MovesHalf => (amount / 2, amount / 2),
@@ -81,6 +83,9 @@ impl OddToken {
         };
         Self::mint(env, from.clone(), -debit);
         Self::mint(env, to.clone(), credit);
+        if behaviour(env) == Behaviour::TrapsAfterMoving {
+            Self::behave(env, Behaviour::Traps);
+        }
         TransferWithAmountOnly { from, to, amount }.publish(env);
     }
 }

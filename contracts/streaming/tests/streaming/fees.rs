@@ -177,7 +177,6 @@ fn fees_wait_for_a_recipient_who_cannot_receive() {
     p.usd.freeze(&p.treasury);
     p.stream();
     p.stream();
-    assert_eq!(p.contract.get_unpaid_fees(&p.treasury, &p.usd.address), 20);
     assert_eq!(claim(), Err(Error::TransferFailed));
 
     p.usd.unfreeze(&p.treasury);

@@ -93,3 +93,12 @@ fn only_a_call_made_for_it_pays_the_contracts_own_rent() {
         (FULL, FULL)
     );
 }
+
+#[test]
+fn a_withdrawal_from_a_finished_stream_pays_no_rent() {
+    let p = Payroll::new();
+    let id = p.stream();
+    p.at(100 * DAY);
+    p.withdraw(&id).unwrap();
+    assert_eq!(days_left(&p, &id), [20, 20]);
+}

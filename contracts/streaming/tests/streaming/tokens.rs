@@ -203,3 +203,26 @@ fn a_broken_token_blocks_no_other_stream_in_a_batch() {
         p.list(&[Outcome::TransferFailed, Outcome::Done])
     );
 }
+
+#[test]
+fn a_transfer_that_cannot_be_measured_fails_a_batch_instead_of_being_skipped() {
+    let p = Payroll::new();
+    let token = odd_token(&p, 7, FUNDS);
+    let id = p.create(|terms, payee| {
+        (terms.token, payee.initial_buffer_amount) = (token.address.clone(), 500)
+    });
+    token.behave(&Behaviour::TrapsAfterMoving);
+    p.at(400);
+    let topups = p.list(&[Topup {
+        stream_id: id.clone(),
+        amount: 100,
+    }]);
+    for result in [
+        p.contract.try_withdraw_all_streams(&p.keeper, &p.just(&id)),
+        p.contract.try_cancel_all_streams(&p.sender, &p.just(&id)),
+        p.contract.try_topup_all_streams(&p.sender, &topups),
+    ] {
+        assert_eq!(named(result), Err(Error::TokenMisbehaved));
+    }
+    assert_eq!(token.balance(&p.contract.address), 500);
+}

@@ -76,3 +76,32 @@ fn the_receiver_withdraws_whatever_the_owner_has_done_since() {
     assert_eq!(p.withdraw_as(&p.stranger, &id), Err(Error::NotAllowed));
     assert_eq!(p.withdraw(&id), Ok(301));
 }
+
+#[test]
+fn anyone_pushes_pay_to_someone_who_has_stopped_earning_and_to_nobody_else() {
+    let p = Payroll::new();
+    let id = p.create(|terms, _| terms.automatic_withdrawal = false);
+    let push = |to| named(p.contract.try_push_payout(&id, to));
+    p.at(300);
+    assert_eq!(push(&p.receiver), Err(Error::NotAllowed));
+    p.contract
+        .change_recipient_without_payout(&p.sender, &id, &p.stranger);
+    assert_eq!(push(&p.receiver), Ok(300));
+    assert_eq!(p.env.auths(), []);
+    p.at(DURATION - 1);
+    assert_eq!(push(&p.stranger), Err(Error::NotAllowed));
+    p.at(DURATION);
+    assert_eq!(push(&p.stranger), Ok(700));
+    assert_eq!(p.money(), (1_000, 300, 0));
+}
+
+#[test]
+fn naming_the_keeper_does_not_push_a_running_streams_pay() {
+    let p = Payroll::new();
+    let id = p.stream();
+    p.at(300);
+    assert_eq!(
+        named(p.contract.try_push_payout(&id, &p.keeper)),
+        Err(Error::NotAllowed)
+    );
+}
