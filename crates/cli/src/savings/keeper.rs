@@ -8,12 +8,10 @@ use std::collections::BTreeSet;
 use anyhow::{Context, Result};
 use payrill_client::oracle::Oracle;
 use payrill_client::savings::{Account, Factory};
-use payrill_client::xdr::{ContractExecutable, LedgerEntryData, ScVal};
-use payrill_client::{Address, Call, Error, Signer, code_key, instance_key};
+use payrill_client::{Address, Call, Error, Signer};
 
 use super::money::describe;
-use crate::amount::xlm;
-use crate::keeper::Stop;
+use crate::keeper::{Stop, ttl::runs_low};
 use crate::oracle::{is_the_contracts_fault, report, token_or_units};
 use crate::output::{self, short};
 use crate::session::Session;
@@ -90,18 +88,8 @@ fn rebalance(
 ) -> Result<Option<String>, Error> {
     let me = keeper.address();
     let call = account.rebalance(&me, asset).authorising_only(Vec::new());
-    let prepared = session.client.prepare(&me, call)?;
+    let prepared = session.client.prepare(&me, call.costing_at_most(max_fee))?;
     if prepared.value.is_empty() {
-        return Ok(None);
-    }
-    if prepared.fee > max_fee {
-        warn(
-            account,
-            &format_args!(
-                "it would cost {}, above --max-rebalance-fee",
-                xlm(prepared.fee)
-            ),
-        );
         return Ok(None);
     }
     let moves = session.client.submit(keeper, prepared)?.value;
@@ -127,24 +115,4 @@ fn warn(account: &Account, cause: &dyn std::fmt::Display) {
         "warning: savings {} is not rebalanced: {cause}",
         account.0
     ));
-}
-
-/// Whether a contract's instance or code has less than 30 days left.
-fn runs_low(session: &Session, contract: &Address) -> Result<bool> {
-    let client = &session.client;
-    let Some(instance) = client.entry(instance_key(contract))? else {
-        return Ok(false);
-    };
-    let mut live_until = instance.live_until;
-    if let LedgerEntryData::ContractData(data) = instance.data
-        && let ScVal::ContractInstance(instance) = data.val
-        && let ContractExecutable::Wasm(hash) = instance.executable
-    {
-        live_until = live_until.min(
-            client
-                .entry(code_key(hash.0))?
-                .and_then(|code| code.live_until),
-        );
-    }
-    Ok(live_until < Some(client.latest_ledger()?.sequence + 518_400))
 }
