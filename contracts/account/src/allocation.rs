@@ -14,8 +14,8 @@ const TVL_CAP: u32 = 1_000;
 /// What is known of a pool.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Standing {
-    /// The oracle has fresh metrics.
-    Rated(Metrics),
+    /// The oracle has fresh metrics. The pool would take money up to `ceiling` in all.
+    Rated { metrics: Metrics, ceiling: i128 },
     /// The oracle does not track it, so it gets nothing.
     Untracked,
     /// Nothing reliable is known, so it keeps the amount it has.
@@ -24,8 +24,8 @@ pub enum Standing {
 
 /// What the pool at `index` should hold of `balance`.
 pub fn target(balance: i128, profile: u32, pools: &[Standing], index: usize) -> i128 {
-    let own = match pools.get(index) {
-        Some(Standing::Rated(metrics)) => metrics,
+    let (own, own_ceiling) = match pools.get(index) {
+        Some(Standing::Rated { metrics, ceiling }) => (metrics, *ceiling),
         Some(Standing::Held(amount)) => return *amount,
         Some(Standing::Untracked) | None => return 0,
     };
@@ -33,14 +33,16 @@ pub fn target(balance: i128, profile: u32, pools: &[Standing], index: usize) -> 
     for (other_index, other) in pools.iter().enumerate() {
         let taken_first = match other {
             Standing::Held(amount) => *amount,
-            Standing::Rated(other) if rank(other, other_index) < rank(own, index) => {
-                cap(balance, profile, other)
+            Standing::Rated { metrics, ceiling }
+                if rank(metrics, other_index) < rank(own, index) =>
+            {
+                cap(balance, profile, metrics).min(*ceiling)
             }
             _ => 0,
         };
         left -= taken_first.min(left);
     }
-    left.min(cap(balance, profile, own))
+    left.min(cap(balance, profile, own)).min(own_ceiling)
 }
 
 /// The most that a pool may hold of `balance`.

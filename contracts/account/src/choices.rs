@@ -1,18 +1,24 @@
-//! The owner's choice of pools.
+//! The owner's choice of pools and assets.
 
 use payrill_common::savings::Pool;
 use soroban_sdk::{Address, Env};
 
 use crate::{
     error::Error,
-    events::{DistributionCleared, PoolAccepted, PoolLeftOut, PoolRemoved},
+    events::{AssetForgotten, DistributionCleared, PoolAccepted, PoolLeftOut, PoolRemoved},
     limits::MAX_POOLS,
     pools::Stake,
-    portfolio::Portfolio,
+    portfolio::{Portfolio, is_contract},
     storage::{self, Position},
 };
 
 pub fn accept(env: &Env, pool: Pool) -> Result<(), Error> {
+    if !is_contract(&pool.address)
+        || storage::books(env).contains_key(pool.address.clone())
+        || pool.address == pool.asset
+    {
+        return Err(Error::NotAPool);
+    }
     let value = Stake::verify(env, pool.clone())
         .ok_or(Error::NotAPool)?
         .value;
@@ -20,6 +26,7 @@ pub fn accept(env: &Env, pool: Pool) -> Result<(), Error> {
     let mut position = Position {
         address: pool.address.clone(),
         funded: value > 0,
+        inherited: false,
         kind: pool.kind,
         left_out: false,
         ratio: 0,
@@ -61,8 +68,11 @@ pub fn leave_out(env: &Env, asset: Address, pool: &Address, left_out: bool) -> R
 pub fn remove(env: &Env, asset: Address, pool: &Address) -> Result<(), Error> {
     let mut portfolio = Portfolio::as_booked(env, asset);
     let slot = portfolio.slot_of(pool)?;
-    portfolio.book_arrivals()?;
-    portfolio.empty(slot)?;
+    // An empty pool goes without a call to the token, which may be dead.
+    if portfolio.position(slot).funded || portfolio.value(slot) > Some(0) {
+        portfolio.book_arrivals()?;
+        portfolio.empty(slot)?;
+    }
     let pool = portfolio.position(slot).pool(&portfolio.asset);
     portfolio.book.positions.remove(slot);
     portfolio.save();
@@ -76,4 +86,29 @@ pub fn clear_distribution(env: &Env, asset: Address) -> Result<(), Error> {
     portfolio.save();
     DistributionCleared { asset }.publish(env);
     Ok(())
+}
+
+/// Frees the place of a token that is dead or worthless, without calling it.
+pub fn forget_asset(env: &Env, asset: Address) -> Result<(), Error> {
+    let mut books = storage::books(env);
+    let book = books.get(asset.clone()).ok_or(Error::UnknownAsset)?;
+    if !book.positions.is_empty() {
+        return Err(Error::AssetHasPools);
+    }
+    books.remove(asset.clone());
+    storage::set_books(env, &books);
+    AssetForgotten { asset }.publish(env);
+    Ok(())
+}
+
+/// A former owner can change the pools up to the moment that the account is
+/// taken over, so none of them gets the new owner's money unasked.
+pub fn mark_inherited(env: &Env) {
+    for asset in storage::books(env).keys() {
+        let mut portfolio = Portfolio::as_booked(env, asset);
+        for slot in portfolio.slots() {
+            portfolio.edit(slot, |position| position.inherited = true);
+        }
+        portfolio.save();
+    }
 }

@@ -92,7 +92,7 @@ impl Account {
 #[contractimpl]
 impl Account {
     /// The owner lets money go to a pool, one of at most 8. Accepting it again
-    /// writes off its losses, so that it is topped up to its target again.
+    /// writes off its losses, so that it gets money again.
     pub fn accept_pool(env: &Env, pool: Pool) -> Result<(), Error> {
         enforce_owner_auth(env);
         choices::accept(env, pool)
@@ -113,6 +113,12 @@ impl Account {
     pub fn remove_pool(env: &Env, asset: Address, pool: Address) -> Result<(), Error> {
         enforce_owner_auth(env);
         choices::remove(env, asset, &pool)
+    }
+
+    /// The owner stops keeping a book on an asset with no pools. Its tokens can still be withdrawn.
+    pub fn forget_asset(env: &Env, asset: Address) -> Result<(), Error> {
+        enforce_owner_auth(env);
+        choices::forget_asset(env, asset)
     }
 
     /// The accepted pools. Calls none of them.
@@ -158,7 +164,8 @@ impl Account {
         ownable::transfer_ownership(env, &new_owner, live_until_ledger);
     }
 
-    /// The one who was offered the account takes it. The keeper is dismissed.
+    /// The one who was offered the account takes it. The keeper is dismissed, and
+    /// no pool gets more money until the new owner accepts it.
     pub fn accept_ownership(env: &Env) {
         ownership::accept(env);
     }

@@ -20,6 +20,10 @@ pub enum Error {
     TooManyAssets = 5506,
     /// The factory has not published that account code.
     UnpublishedCode = 5507,
+    /// An asset must be a token contract, and not one of the account's pools.
+    InvalidAsset = 5508,
+    /// Remove the asset's pools first.
+    AssetHasPools = 5509,
 
     /// The owner has not accepted that pool for that asset.
     PoolNotAccepted = 5520,
@@ -27,7 +31,7 @@ pub enum Error {
     TooManyPools = 5521,
     /// That address does not answer as a pool of that kind for that asset.
     NotAPool = 5522,
-    /// A pool gave less than it quoted; leave it out to go on without it.
+    /// A pool gave less than it quoted: leave it out, or withdraw with a lower minimum.
     PoolShortChanged = 5523,
     /// A pool still holds money that it cannot pay now; withdraw what is available instead.
     PositionRemains = 5524,

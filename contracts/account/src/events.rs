@@ -75,6 +75,13 @@ pub struct PoolRemoved {
 
 #[contractevent]
 #[derive(Clone, Debug, Eq, PartialEq)]
+pub struct AssetForgotten {
+    #[topic]
+    pub asset: Address,
+}
+
+#[contractevent]
+#[derive(Clone, Debug, Eq, PartialEq)]
 pub struct RiskProfileSet {
     pub risk_profile: u32,
 }

@@ -30,9 +30,10 @@ pub fn deposit(env: &Env, owner: &Address, asset: Address, amount: i128) -> Resu
     if amount <= 0 {
         return Err(Error::InvalidAmount);
     }
-    Holding::of(env, &asset).collect(owner, amount)?;
-    let mut portfolio = Portfolio::open(env, asset.clone())?;
+    let mut portfolio = Portfolio::as_booked(env, asset.clone());
     portfolio.track()?;
+    Holding::of(env, &asset).collect(owner, amount)?;
+    portfolio.book_arrivals()?;
     Deposited { asset, amount }.publish(env);
     // Without fresh metrics the money waits, idle, for the next rebalance.
     if let Ok(plan) = plan(&portfolio, &settings) {
@@ -85,10 +86,11 @@ pub fn plan(portfolio: &Portfolio, settings: &Settings) -> Result<Plan, Error> {
     let mut targets = [0; MAX_POOLS];
     if portfolio.book.manual {
         for (slot, target) in portfolio.slots().zip(&mut targets) {
-            *target = part_floor(total, portfolio.position(slot).ratio);
+            let part = part_floor(total, portfolio.position(slot).ratio);
+            *target = part.min(portfolio.ceiling(slot, total));
         }
     } else {
-        let pools = standings(portfolio, &settings.oracle)?;
+        let pools = standings(portfolio, &settings.oracle, total)?;
         for (index, target) in targets.iter_mut().enumerate() {
             *target = allocation::target(total, settings.risk_profile, &pools, index);
         }
@@ -103,7 +105,11 @@ pub fn open_settings(env: &Env) -> Result<Settings, Error> {
 }
 
 /// Asks the oracle about each readable pool. It is an error to learn nothing.
-fn standings(portfolio: &Portfolio, oracle: &Address) -> Result<[Standing; MAX_POOLS], Error> {
+fn standings(
+    portfolio: &Portfolio,
+    oracle: &Address,
+    total: i128,
+) -> Result<[Standing; MAX_POOLS], Error> {
     let env = portfolio.env;
     let oracle = OracleClient::new(env, oracle);
     let mut standings = [Standing::Untracked; MAX_POOLS];
@@ -114,7 +120,10 @@ fn standings(portfolio: &Portfolio, oracle: &Address) -> Result<[Standing; MAX_P
         };
         let id = portfolio.position(slot).pool(&portfolio.asset).id(env);
         *standing = match oracle.try_get_pool_metrics(&id) {
-            Ok(Ok(metrics)) => Standing::Rated(metrics),
+            Ok(Ok(metrics)) => Standing::Rated {
+                metrics,
+                ceiling: portfolio.ceiling(slot, total),
+            },
             Err(Ok(error)) if error == UNKNOWN_POOL => Standing::Untracked,
             _ => Standing::Held(value),
         };
@@ -138,9 +147,14 @@ fn settle(mut portfolio: Portfolio, settings: &Settings) -> Result<Moves, Error>
 fn follow(portfolio: &mut Portfolio, plan: &Plan) -> Result<Moves, Error> {
     let drift = part_floor(plan.total, DRIFT);
     let mut moves = Map::new(portfolio.env);
+    // Fixed before anything moves, so that a pool cannot earn a top-up by how it answers a trim.
+    let mut shortfalls = plan.targets;
+    for (slot, shortfall) in portfolio.slots().zip(&mut shortfalls) {
+        *shortfall -= portfolio.value(slot).unwrap_or(0);
+    }
     for step in [trim, top_up] {
-        for (slot, target) in portfolio.slots().zip(plan.targets) {
-            let moved = step(portfolio, slot, target, drift)?;
+        for (slot, shortfall) in portfolio.slots().zip(shortfalls) {
+            let moved = step(portfolio, slot, shortfall, drift)?;
             if moved != 0 {
                 moves.set(portfolio.position(slot).address, moved);
             }
@@ -156,27 +170,21 @@ fn follow(portfolio: &mut Portfolio, plan: &Plan) -> Result<Moves, Error> {
     Ok(moves)
 }
 
-/// Only the owner, by withdrawing, can agree to take less than a pool quoted.
-fn trim(portfolio: &mut Portfolio, slot: u32, target: i128, drift: i128) -> Result<i128, Error> {
-    let excess = portfolio.value(slot).unwrap_or(0) - target;
+fn trim(portfolio: &mut Portfolio, slot: u32, shortfall: i128, drift: i128) -> Result<i128, Error> {
+    let excess = -shortfall;
     if excess <= drift {
         return Ok(0);
     }
-    let taken = portfolio.take(slot, excess)?;
-    if !taken.fair {
-        return Err(Error::PoolShortChanged);
-    }
-    Ok(-taken.received)
+    Ok(-portfolio.take(slot, excess)?.without_loss()?)
 }
 
-/// What a pool has lost, or says it has lost, still counts against its target.
-/// Otherwise it could drain the account by being topped up again and again.
-fn top_up(portfolio: &mut Portfolio, slot: u32, target: i128, drift: i128) -> Result<i128, Error> {
-    let Some(value) = portfolio.value(slot) else {
-        return Ok(0);
-    };
-    let exposure = value.max(portfolio.position(slot).sent);
-    let amount = portfolio.book.idle.min(target - exposure);
+fn top_up(
+    portfolio: &mut Portfolio,
+    slot: u32,
+    shortfall: i128,
+    drift: i128,
+) -> Result<i128, Error> {
+    let amount = shortfall.min(portfolio.book.idle);
     if amount <= drift {
         return Ok(0);
     }

@@ -1,6 +1,7 @@
 //! Taking money out. Nothing here calls the oracle or the factory.
 
 use soroban_sdk::{Address, Env, Map};
+use stellar_contract_utils::math::i128_fixed_point::mul_div_floor;
 
 use crate::{
     error::Error,
@@ -22,10 +23,11 @@ pub fn withdraw(
         return Err(Error::InvalidAmount);
     }
     let mut portfolio = Portfolio::open(env, asset)?;
-    let available = portfolio.raise(amount)?;
+    let available = portfolio.raise(amount)?.amount;
     if available < min_amount.max(1) {
         return Err(Error::BelowMinimum);
     }
+    book_shares_leaving(&portfolio, available);
     pay_out(portfolio, to, available)?;
     Ok(available)
 }
@@ -33,7 +35,7 @@ pub fn withdraw(
 pub fn claim_fees(env: &Env, asset: Address, to: Address) -> Result<Claim, Error> {
     let mut portfolio = Portfolio::open_tracked(env, asset.clone())?;
     let gain = portfolio.total() - portfolio.book.principal;
-    let earned = portfolio.raise(gain.max(0))?;
+    let earned = portfolio.raise(gain.max(0))?.without_loss()?;
     portfolio.pay(&to, earned)?;
     let rewards = claim_rewards(&portfolio, &to);
     portfolio.save();
@@ -77,6 +79,25 @@ fn pay_out(mut portfolio: Portfolio, to: &Address, amount: i128) -> Result<(), E
     }
     portfolio.save();
     Ok(())
+}
+
+/// Taking an accepted vault's shares in kind is a withdrawal of the vault's
+/// asset: of what they are worth, or of what they cost if the vault does not say.
+fn book_shares_leaving(shares: &Portfolio, leaving: i128) {
+    let (env, held) = (shares.env, shares.book.idle);
+    let Some((asset, slot)) = storage::find_pool(env, &shares.asset) else {
+        return;
+    };
+    let mut portfolio = Portfolio::as_booked(env, asset);
+    let part = |whole: i128| mul_div_floor(env, &whole, &leaving, &held);
+    let sent = portfolio.position(slot).sent;
+    let worth = part(portfolio.value(slot).unwrap_or(sent));
+    portfolio.book.principal = (portfolio.book.principal - worth).max(0);
+    portfolio.edit(slot, |position| {
+        position.sent -= part(sent);
+        position.funded = leaving < held;
+    });
+    portfolio.save();
 }
 
 /// A claim that fails stays with its pool for another day, and blocks nothing.

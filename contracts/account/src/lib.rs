@@ -1,7 +1,7 @@
 //! One person's savings account.
 //!
 //! `contract` is the interface. `pools` speaks to Blend and to SEP-56 vaults,
-//! `portfolio` books what they move, and `allocation` is the arithmetic, which
+//! `moves` books what they do in a `portfolio`, and `allocation` is the arithmetic, which
 //! needs no ledger. The invariants are in docs/account.md.
 #![no_std]
 
@@ -13,6 +13,7 @@ pub mod events;
 mod invest;
 mod leave;
 mod limits;
+mod moves;
 mod ownership;
 mod pools;
 mod portfolio;

@@ -5,6 +5,7 @@ use soroban_sdk::{Address, BytesN, ContractExecutable, Env, Map, unwrap::UnwrapO
 use stellar_access::ownable;
 
 use crate::{
+    choices,
     error::Error,
     events::{KeeperSet, RiskProfileSet, Upgraded},
     storage,
@@ -49,6 +50,7 @@ pub fn require_owner_or_keeper(env: &Env, caller: Address) -> Result<(), Error> 
 pub fn accept(env: &Env) {
     ownable::accept_ownership(env);
     set_keeper(env, None);
+    choices::mark_inherited(env);
     let owner = ownable::get_owner(env).unwrap_optimized();
     factory(env).record_owner(&env.current_contract_address(), &owner);
 }

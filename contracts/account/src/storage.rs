@@ -33,6 +33,8 @@ pub struct Position {
     pub address: Address,
     /// Whether it held anything when last seen, for when it cannot be asked.
     pub funded: bool,
+    /// Accepted by a former owner and not yet by this one, so it gets no money.
+    pub inherited: bool,
     pub kind: PoolKind,
     pub left_out: bool,
     pub ratio: u32,
@@ -73,6 +75,15 @@ pub fn set_settings(env: &Env, settings: &Settings) {
 pub fn books(env: &Env) -> Map<Address, Book> {
     let stored = env.storage().persistent().get(&Key::Books);
     stored.unwrap_optimized()
+}
+
+/// The asset and slot under which `pool` is accepted, if it is.
+pub fn find_pool(env: &Env, pool: &Address) -> Option<(Address, u32)> {
+    books(env).iter().find_map(|(asset, book)| {
+        let mut slots = (0..).zip(book.positions);
+        let (slot, _) = slots.find(|(_, position)| position.address == *pool)?;
+        Some((asset, slot))
+    })
 }
 
 /// Also keeps the account's own entries live. Its code, which all accounts

@@ -14,6 +14,8 @@ pub struct Settings {
 #[contracttype]
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct AcceptedPool {
+    /// A former owner accepted it. It gets no money until this one does.
+    pub inherited: bool,
     pub left_out: bool,
     pub pool: Pool,
     /// The owner's own ratio in basis points, while they have set any for the asset.
@@ -26,6 +28,8 @@ pub struct AcceptedPool {
 pub struct Balance {
     pub asset: Address,
     pub idle: i128,
+    /// Pools that have lost money. They get no more until they recover or are accepted again.
+    pub impaired: Vec<Address>,
     pub pools: Map<Address, i128>,
     /// Paid in and not yet withdrawn.
     pub principal: i128,

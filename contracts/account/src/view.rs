@@ -20,6 +20,7 @@ pub fn pools(env: &Env) -> Vec<AcceptedPool> {
     for (asset, book) in storage::books(env) {
         for position in book.positions {
             pools.push_back(AcceptedPool {
+                inherited: position.inherited,
                 left_out: position.left_out,
                 pool: position.pool(&asset),
                 ratio: book.manual.then_some(position.ratio),
@@ -51,9 +52,12 @@ fn balance(env: &Env, asset: Address) -> Balance {
     // A token that does not answer shows as last booked, and hides no other asset.
     let portfolio = Portfolio::open(env, asset.clone())
         .unwrap_or_else(|_| Portfolio::as_booked(env, asset.clone()));
-    let (mut pools, mut unreadable) = (Map::new(env), Vec::new(env));
+    let (mut pools, mut unreadable, mut impaired) = (Map::new(env), Vec::new(env), Vec::new(env));
     for slot in portfolio.slots() {
         let pool = portfolio.position(slot).address;
+        if portfolio.is_impaired(slot) {
+            impaired.push_back(pool.clone());
+        }
         match portfolio.value(slot) {
             Some(value) => pools.set(pool, value),
             None => unreadable.push_back(pool),
@@ -62,6 +66,7 @@ fn balance(env: &Env, asset: Address) -> Balance {
     Balance {
         asset,
         idle: portfolio.book.idle,
+        impaired,
         pools,
         principal: portfolio.book.principal,
         total: portfolio.total(),

@@ -71,7 +71,7 @@ impl Oracle {
         listings::delist(env, pool_id)
     }
 
-    /// The admin names 1 to 9 reporters and a quorum that is a majority of them.
+    /// The admin names 1 to 9 reporters and a quorum of more than two thirds.
     /// The reports of anyone left out stop counting at once.
     pub fn set_reporters(env: &Env, reporters: Vec<Address>, quorum: u32) -> Result<(), Error> {
         ownable::enforce_owner_auth(env);

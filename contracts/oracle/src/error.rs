@@ -15,7 +15,7 @@ pub enum Error {
     InvalidReports = 5304,
     /// The oracle needs 1 to 9 different reporters.
     InvalidReporters = 5305,
-    /// The quorum must be more than half of the reporters, and at most all.
+    /// The quorum must be more than two thirds of the reporters, and at most all.
     InvalidQuorum = 5306,
     /// The pool is already listed.
     AlreadyListed = 5307,

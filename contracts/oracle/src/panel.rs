@@ -17,7 +17,9 @@ pub fn appoint(env: &Env, reporters: Vec<Address>, quorum: u32) -> Result<(), Er
     if !(1..=MAX_REPORTERS).contains(&count) {
         return Err(Error::InvalidReporters);
     }
-    if quorum <= count / 2 || quorum > count {
+    // Above two thirds, so that liars who are fewer than a third of the panel are
+    // outnumbered among the fresh reports, however many honest ones are late.
+    if quorum <= count * 2 / 3 || quorum > count {
         return Err(Error::InvalidQuorum);
     }
     let before = storage::panel(env);

@@ -38,6 +38,7 @@ structs! {
 
     /// `ratio` is in basis points.
     pub struct AcceptedPool {
+        pub inherited: bool,
         pub left_out: bool,
         pub pool: Pool,
         pub ratio: Option<u32>,
@@ -47,6 +48,7 @@ structs! {
     pub struct Balance {
         pub asset: Address,
         pub idle: i128,
+        pub impaired: Vec<Address>,
         pub pools: BTreeMap<Address, i128>,
         pub principal: i128,
         pub total: i128,
@@ -107,6 +109,7 @@ contract! {
         fn accept_pool(pool: &Pool);
         fn set_left_out(asset: &Address, pool: &Address, left_out: bool);
         fn remove_pool(asset: &Address, pool: &Address);
+        fn forget_asset(asset: &Address);
         fn get_pools() -> Vec<AcceptedPool>;
         fn set_risk_profile(risk_profile: u32);
         fn set_keeper(keeper: Option<&Address>);

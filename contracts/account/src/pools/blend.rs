@@ -12,6 +12,9 @@ const RATE_ONE: i128 = 1_000_000_000_000;
 const FULL_USE: i128 = 10_000_000;
 const HIGHEST_USE: i128 = 9_999_999;
 
+/// The first status at which a pool takes no supply.
+const FROZEN: u32 = 4;
+
 pub const SUPPLY: u32 = 0;
 const WITHDRAW: u32 = 1;
 
@@ -25,6 +28,7 @@ struct Request {
 /// The part of Blend's reserve that a supplier needs.
 pub struct Reserve {
     index: u32,
+    enabled: bool,
     supply_cap: i128,
     b_rate: i128,
     b_supply: i128,
@@ -33,8 +37,12 @@ pub struct Reserve {
 }
 
 impl Reserve {
-    pub fn room(&self, env: &Env) -> Option<i128> {
-        let supplied = self.value_floor(env, self.b_supply)?;
+    pub fn room(&self, line: &Line) -> Option<i128> {
+        let status: u32 = field(&line.call("get_config", ())?, "status")?;
+        if status >= FROZEN || !self.enabled {
+            return Some(0);
+        }
+        let supplied = self.value_floor(&line.env, self.b_supply)?;
         self.supply_cap.checked_sub(supplied)
     }
 
@@ -61,6 +69,7 @@ pub fn read(line: Line) -> Option<Stake> {
     let (config, data) = (field(&answer, "config")?, field(&answer, "data")?);
     let reserve = Reserve {
         index: field(&config, "index")?,
+        enabled: field(&config, "enabled")?,
         supply_cap: field(&config, "supply_cap")?,
         b_rate: field(&data, "b_rate")?,
         b_supply: field(&data, "b_supply")?,

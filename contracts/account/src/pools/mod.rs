@@ -2,7 +2,7 @@
 //!
 //! A pool is someone else's code. Every call to one may fail or answer
 //! nonsense, and either comes back as `None`. What a move returns is ignored:
-//! `portfolio` books it by the token's balance and by reading the pool again.
+//! `moves` books it by the token's balance and by reading the pool again.
 
 mod blend;
 mod sep56;
@@ -15,10 +15,12 @@ use soroban_sdk::{
 };
 use stellar_contract_utils::math::i128_fixed_point::checked_mul_div_ceil;
 
+use crate::limits::within_rounding;
+
 /// What the account has in a pool, as the pool has just told it.
 pub struct Stake {
     pub value: i128,
-    shares: i128,
+    pub shares: i128,
     line: Line,
     /// Present for Blend, absent for a vault.
     reserve: Option<blend::Reserve>,
@@ -41,20 +43,21 @@ impl Stake {
             .filter(|stake| stake.reserve.is_some() || sep56::has_asset(&stake.line))
     }
 
-    /// How much more the pool takes, if it says.
+    /// How much more the pool takes now, if it says.
     pub fn room(&self) -> Option<i128> {
         match &self.reserve {
-            Some(reserve) => reserve.room(&self.line.env),
+            Some(reserve) => reserve.room(&self.line),
             None => sep56::room(&self.line),
         }
     }
 
-    /// What the shares that `amount` buys would be worth.
-    pub fn quote(&self, amount: i128) -> Option<i128> {
-        match &self.reserve {
+    /// Whether the shares that `amount` buys would be worth their price.
+    pub fn is_fair_buy(&self, amount: i128) -> bool {
+        let worth = match &self.reserve {
             Some(reserve) => reserve.quote(&self.line.env, amount),
             None => sep56::quote(&self.line, amount),
-        }
+        };
+        worth.is_some_and(|worth| worth > 0 && within_rounding(amount, worth))
     }
 
     pub fn supply(&self, amount: i128) {

@@ -11,7 +11,13 @@ fn allocate(balance: i128, profile: u32, pools: &[Standing]) -> Vec<i128> {
 }
 
 fn rated(apr: u32) -> Standing {
-    Standing::Rated(rating(apr))
+    open(rating(apr))
+}
+
+/// A pool that takes any amount.
+fn open(metrics: Metrics) -> Standing {
+    let ceiling = i128::MAX;
+    Standing::Rated { metrics, ceiling }
 }
 
 #[test]
@@ -24,7 +30,7 @@ fn the_best_apr_is_filled_first() {
 
 #[test]
 fn a_tie_goes_to_the_safer_pool_and_then_to_the_earlier() {
-    let safer = Standing::Rated(Metrics {
+    let safer = open(Metrics {
         risk_score: 9,
         ..rating(500)
     });
@@ -102,8 +108,9 @@ fn standing() -> impl Strategy<Value = Standing> {
             tvl,
         },
     );
+    let ceiling = prop_oneof![Just(i128::MAX), amount()];
     prop_oneof![
-        6 => metrics.prop_map(Standing::Rated),
+        6 => (metrics, ceiling).prop_map(|(metrics, ceiling)| Standing::Rated { metrics, ceiling }),
         1 => Just(Standing::Untracked),
         1 => amount().prop_map(Standing::Held),
     ]
@@ -134,8 +141,9 @@ proptest! {
         for (pool, target) in pools.iter().zip(targets) {
             match pool {
                 Standing::Held(amount) => prop_assert_eq!(target, *amount),
-                Standing::Rated(m) if m.risk_score <= profile && m.apr > 0 => {
+                Standing::Rated { metrics: m, ceiling } if m.risk_score <= profile && m.apr > 0 => {
                     let most = (balance * i128::from(2_000 + 60 * profile) / 10_000)
+                        .min(*ceiling)
                         .min(m.tvl / 10)
                         .min(m.tvl * i128::from(m.liquidity_distribution) / 10_000);
                     prop_assert!((0..=most).contains(&target));
@@ -155,7 +163,7 @@ proptest! {
         let yearly = |profile| -> i128 {
             let parts = pools.iter().zip(allocate(balance, profile, &pools));
             parts.map(|(pool, target)| match pool {
-                Standing::Rated(metrics) => target * i128::from(metrics.apr),
+                Standing::Rated { metrics, .. } => target * i128::from(metrics.apr),
                 _ => 0,
             }).sum()
         };

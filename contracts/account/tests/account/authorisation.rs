@@ -1,5 +1,8 @@
 use payrill_account::Account;
-use payrill_testkit::auth::{assert_refused_unsigned, assert_signed, invocation};
+use payrill_testkit::{
+    asset::Asset,
+    auth::{assert_refused_unsigned, assert_signed, invocation},
+};
 use soroban_sdk::{Error, IntoVal, Symbol, Val, Vec, vec};
 
 use crate::fixture::Fixture;
@@ -11,8 +14,11 @@ fn every_guarded_call_needs_the_owner_and_nobody_else() {
     let code = env.upload(Account);
     f.services.publish(&code);
     f.account.set_keeper(&Some(f.wallet.clone()));
+    let spare = Asset::issue(env);
+    spare.mint(&f.owner, 1);
+    f.account.deposit(&spare.address, &1);
     let only = (vec![env, vault.address.clone()], vec![env, 9_000_u32]);
-    let calls: [(&str, Vec<Val>); 13] = [
+    let calls: [(&str, Vec<Val>); 14] = [
         ("rebalance", (&f.owner, asset).into_val(env)),
         ("distribute", (asset, only.0, only.1).into_val(env)),
         ("clear_distribution", (asset,).into_val(env)),
@@ -24,6 +30,7 @@ fn every_guarded_call_needs_the_owner_and_nobody_else() {
         ("accept_pool", (f.pool(&vault),).into_val(env)),
         ("set_left_out", (asset, &vault.address, false).into_val(env)),
         ("remove_pool", (asset, &vault.address).into_val(env)),
+        ("forget_asset", (&spare.address,).into_val(env)),
         ("set_risk_profile", (7_u32,).into_val(env)),
         ("set_keeper", (&f.wallet,).into_val(env)),
         ("update_owner", (&f.wallet, 2_000_u32).into_val(env)),

@@ -3,7 +3,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use payrill_account::Error;
 use soroban_sdk::{Map, vec};
 
-use crate::{doubles::vault::Fault, fixture::Fixture};
+use crate::{
+    doubles::vault::Fault,
+    fixture::{Fixture, named},
+};
 
 #[test]
 fn one_broken_pool_does_not_trap_the_rest() {
@@ -15,7 +18,6 @@ fn one_broken_pool_does_not_trap_the_rest() {
         Fault::Ignores,
         Fault::ClaimsWorth(-1),
         Fault::ClaimsShares(-1),
-        Fault::PaysShort(400_000),
     ] {
         let (f, [broken, _]) = Fixture::invested();
         broken.set_fault(&fault);
@@ -126,7 +128,7 @@ fn a_pool_that_mints_less_than_it_quoted_fails_the_call() {
 }
 
 #[test]
-fn only_the_owner_can_take_less_than_a_pool_quoted() {
+fn only_a_withdrawal_can_take_less_than_a_pool_quoted() {
     let (f, [vault, other]) = Fixture::invested();
     let halve = || f.distribute(&[(&vault.address, 2_000), (&other.address, 4_000)]);
     vault.set_fault(&Fault::PaysShort(3));
@@ -135,7 +137,28 @@ fn only_the_owner_can_take_less_than_a_pool_quoted() {
     assert_eq!(halve(), Ok(f.amounts(&[(&vault.address, -199_998)])));
 
     vault.set_fault(&Fault::PaysShort(50_000));
+    assert_eq!(f.close(), Err(Error::PoolShortChanged));
+    let removal = f.account.try_remove_pool(&f.asset, &vault.address);
+    assert_eq!(named(removal), Err(Error::PoolShortChanged));
     assert_eq!(f.withdraw(i128::MAX, 0), Ok(949_998));
+}
+
+#[test]
+fn what_a_pool_keeps_back_counts_against_the_withdrawal_and_its_minimum() {
+    let (f, [short, sound]) = Fixture::invested();
+    short.set_fault(&Fault::PaysShort(100_000));
+    assert_eq!(f.withdraw(700_000, 600_001), Err(Error::BelowMinimum));
+    assert_eq!(f.withdraw(700_000, 600_000), Ok(600_000));
+    assert_eq!((sound.shares(), f.balance().total), (300_000, 300_000));
+}
+
+#[test]
+fn a_claim_burns_no_principal() {
+    let (f, [vault, _]) = Fixture::invested();
+    vault.set_price(&2_000);
+    vault.set_fault(&Fault::PaysShort(3));
+    let claim = f.account.try_claim_fees(&f.asset, &f.wallet);
+    assert_eq!(named(claim), Err(Error::PoolShortChanged));
 }
 
 #[test]
@@ -146,12 +169,21 @@ fn a_pool_that_loses_what_it_gets_is_not_topped_up_until_the_owner_accepts_the_l
     sink.set_shares(&0);
     assert_eq!(f.rebalance(), Ok(Map::new(&f.env)));
 
-    // Its target passes the 500,000 that it has had only as the balance passes 1,000,000.
-    f.paycheck(700_000);
-    assert_eq!(f.rebalance(), Ok(f.amounts(&[(&sink.address, 100_000)])));
+    f.paycheck(9_500_000);
+    assert_eq!(f.rebalance(), Ok(Map::new(&f.env)));
+    assert_eq!(f.account.preview_allocation(&f.asset).idle, 10_000_000);
 
     f.account.accept_pool(&f.pool(&sink));
-    assert_eq!(f.rebalance(), Ok(f.amounts(&[(&sink.address, 500_000)])));
+    assert_eq!(f.rebalance(), Ok(f.amounts(&[(&sink.address, 5_000_000)])));
+}
+
+#[test]
+fn a_pool_is_impaired_while_it_is_down_more_than_a_thousandth_and_a_hundred_units() {
+    let (f, [vault, _]) = Fixture::invested();
+    vault.set_shares(&399_499);
+    assert_eq!(f.balance().impaired, vec![&f.env, vault.address.clone()]);
+    vault.set_shares(&399_500);
+    assert!(f.balance().impaired.is_empty());
 }
 
 #[test]
@@ -179,6 +211,9 @@ fn a_pool_that_claims_a_fortune_gets_no_money_and_overflows_nothing() {
             .iter()
             .all(|moved| moved < 0)
     );
-    assert_eq!(f.withdraw(i128::MAX, 0), Ok(1_000_000));
+    let kept = liar.shares();
+    assert_eq!(f.withdraw(i128::MAX, 900_000), Err(Error::BelowMinimum));
+    f.leave_out(&liar, true);
+    assert_eq!(f.withdraw(i128::MAX, 0), Ok(1_000_000 - kept));
     assert_eq!(sound.shares(), 0);
 }

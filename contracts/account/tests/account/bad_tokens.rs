@@ -1,7 +1,11 @@
-use payrill_account::Error;
+use payrill_account::{Error, events::AssetForgotten};
+use payrill_common::savings::{Pool, PoolKind};
 use payrill_testkit::odd_token::{Behaviour, OddToken, OddTokenClient};
 
-use crate::fixture::{Fixture, named};
+use crate::{
+    doubles::vault::Vault,
+    fixture::{Fixture, named},
+};
 
 fn odd_deposit(f: &Fixture) -> OddTokenClient<'static> {
     let odd = OddToken::deploy(&f.env, 7);
@@ -65,4 +69,34 @@ fn tokens_that_are_taken_away_show_as_a_loss() {
     odd_deposit(&f).mint(&f.account.address, &-300);
     let balance = f.account.get_balances().get_unchecked(0);
     assert_eq!((balance.total, balance.principal), (700, 1_000));
+}
+
+#[test]
+fn a_dead_token_can_be_forgotten_and_still_leaves_if_it_revives() {
+    let f = Fixture::new();
+    let odd = odd_deposit(&f);
+    let (asset, address) = (odd.address.clone(), f.env.register(Vault, (&odd.address,)));
+    f.account.accept_pool(&Pool {
+        address: address.clone(),
+        asset: asset.clone(),
+        kind: PoolKind::Sep56,
+    });
+    odd.behave(&Behaviour::Traps);
+    assert_eq!(
+        named(f.account.try_forget_asset(&asset)),
+        Err(Error::AssetHasPools)
+    );
+    f.account.remove_pool(&asset, &address);
+    f.account.forget_asset(&asset);
+    f.assert_emitted(&[&AssetForgotten {
+        asset: asset.clone(),
+    }]);
+    assert_eq!(
+        named(f.account.try_forget_asset(&asset)),
+        Err(Error::UnknownAsset)
+    );
+    f.close().unwrap();
+
+    odd.behave(&Behaviour::Honest);
+    assert_eq!(f.account.withdraw(&asset, &1_000, &1_000, &f.wallet), 1_000);
 }

@@ -102,3 +102,13 @@ fn an_answer_of_the_wrong_shape_fails_the_pool_and_not_the_account() {
     assert_eq!(f.balance().unreadable, vec![&f.env, lender.address]);
     assert_eq!(f.withdraw(i128::MAX, 0), Ok(500));
 }
+
+#[test]
+fn nothing_is_set_aside_for_a_pool_that_is_frozen_or_disabled() {
+    for (status, enabled, target) in [(3, true, 1_000), (4, true, 0), (0, false, 0)] {
+        let f = Fixture::new();
+        f.lender(|market| (market.status, market.enabled) = (status, enabled));
+        f.paycheck(1_000);
+        assert_eq!(f.account.preview_allocation(&f.asset).idle, 1_000 - target);
+    }
+}

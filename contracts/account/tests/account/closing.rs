@@ -83,11 +83,17 @@ fn shares_that_were_given_to_the_account_are_not_abandoned_either() {
 }
 
 #[test]
-fn a_dead_pool_that_holds_nothing_does_not_stop_the_closing() {
+fn a_pool_that_is_empty_or_written_off_does_not_stop_the_closing() {
     let (f, [emptied, worthless]) = Fixture::invested();
     f.withdraw(600_000, 0).unwrap();
     emptied.set_fault(&Fault::Traps);
     worthless.set_price(&0);
+    assert_eq!(f.close(), Err(Error::PositionRemains));
+    let removal = f.account.try_remove_pool(&f.asset, &worthless.address);
+    assert_eq!(named(removal), Err(Error::PositionRemains));
+
+    // The owner writes those shares off.
+    f.account.accept_pool(&f.pool(&worthless));
     f.vault(500).set_fault(&Fault::Traps);
     assert_eq!(f.close(), Ok(f.amounts(&[(&f.asset, 0)])));
     f.assert_emitted(&[&AccountClosed {
@@ -112,4 +118,14 @@ fn a_closed_account_invests_nothing_but_gives_up_a_late_paycheck() {
     assert_eq!(f.distribute(&[]), Err(Error::Closed));
     assert_eq!(f.close(), Err(Error::Closed));
     assert_eq!(f.withdraw(500, 500), Ok(500));
+}
+
+#[test]
+fn neither_dust_nor_shares_that_are_gone_stop_the_closing() {
+    let (f, [dusty, vanished]) = Fixture::invested();
+    dusty.set_price(&500);
+    dusty.set_fault(&Fault::Illiquid(399_999));
+    vanished.set_shares(&0);
+    f.close().unwrap();
+    assert_eq!((dusty.shares(), f.received()), (1, 399_999));
 }

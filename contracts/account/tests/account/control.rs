@@ -156,3 +156,19 @@ fn an_account_that_was_archived_pays_out_once_restored() {
     f.close().unwrap();
     assert_eq!(f.received(), 1_000_000);
 }
+
+#[test]
+fn a_former_owners_pools_get_none_of_the_new_owners_money_unasked() {
+    let (f, [vault, _]) = Fixture::invested();
+    let heir = f.token.holder(1_000_000);
+    f.account.update_owner(&heir, &2_000);
+    f.account.accept_ownership();
+    f.deposit(1_000_000);
+    assert_eq!(f.idle(), 1_200_000);
+    assert!(f.account.get_pools().iter().all(|pool| pool.inherited));
+
+    f.account.accept_pool(&f.pool(&vault));
+    f.account.rebalance(&heir, &f.asset);
+    assert_eq!((vault.shares(), f.idle()), (800_000, 800_000));
+    assert_eq!(f.withdraw(i128::MAX, 0), Ok(2_000_000));
+}

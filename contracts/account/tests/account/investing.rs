@@ -5,7 +5,10 @@ use payrill_account::{
 use payrill_common::savings::Metrics;
 use soroban_sdk::{Map, Vec};
 
-use crate::fixture::{Fixture, WEALTH, named, rating};
+use crate::{
+    doubles::vault::Fault,
+    fixture::{Fixture, WEALTH, named, rating},
+};
 
 #[test]
 fn a_deposit_is_invested_by_the_profile() {
@@ -33,6 +36,7 @@ fn a_deposit_is_invested_by_the_profile() {
     let expected = Balance {
         asset,
         idle: 500_000,
+        impaired: Vec::new(&f.env),
         pools: f.amounts(&[(&good.address, 500_000), (&risky.address, 0)]),
         principal: 1_000_000,
         total: 1_000_000,
@@ -183,4 +187,29 @@ fn a_loss_shows_in_the_balances() {
     let balance = f.balance();
     assert_eq!((balance.total, balance.principal), (900_000, 1_000_000));
     assert_eq!(balance.pools.get(vault.address), Some(300_000));
+}
+
+#[test]
+fn what_the_best_pool_will_not_take_goes_to_the_next() {
+    for (fault, taken) in [
+        (Fault::Capped(100_000), 100_000),
+        (Fault::Capped(0), 0),
+        (Fault::ChargesEntry(50), 0),
+    ] {
+        let f = Fixture::new();
+        let (best, next, last) = (f.vault(900), f.vault(500), f.vault(400));
+        best.set_fault(&fault);
+        f.deposit(1_000_000);
+        let held = [best, next, last].map(|vault| vault.shares());
+        assert_eq!(held, [taken, 500_000, 500_000 - taken]);
+    }
+}
+
+#[test]
+fn a_full_pool_keeps_what_it_has() {
+    let (f, [vault, _]) = Fixture::invested();
+    for room in [0, -7_000] {
+        vault.set_fault(&Fault::Capped(room));
+        assert_eq!(f.rebalance(), Ok(Map::new(&f.env)));
+    }
 }

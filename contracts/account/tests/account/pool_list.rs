@@ -3,7 +3,7 @@ use payrill_account::{
     events::{PoolAccepted, PoolLeftOut, PoolRemoved},
 };
 use payrill_common::savings::{Pool, PoolKind};
-use payrill_testkit::asset::Asset;
+use payrill_testkit::asset::{Asset, classic_account};
 use soroban_sdk::{Address, vec};
 
 use crate::{
@@ -42,6 +42,7 @@ fn a_pool_is_accepted_left_out_and_brought_back() {
             left_out,
         }]);
         let listed = AcceptedPool {
+            inherited: false,
             left_out,
             pool: pool.clone(),
             ratio: None,
@@ -60,6 +61,10 @@ fn a_pool_must_answer_as_its_kind_and_for_its_asset() {
         ..vault.clone()
     };
     for wrong in [
+        Pool {
+            address: classic_account(&f.env),
+            ..vault.clone()
+        },
         Pool {
             kind: PoolKind::BlendV2,
             ..vault.clone()
@@ -165,4 +170,48 @@ fn removing_a_pool_brings_its_money_home_or_is_refused() {
     assert_eq!(remove(&f, &first.address), Err(Error::PoolNotAccepted));
     let unknown = f.account.try_set_left_out(&f.asset, &first.address, &true);
     assert_eq!(named(unknown), Err(Error::PoolNotAccepted));
+}
+
+#[test]
+fn a_pool_that_holds_only_given_shares_is_emptied_on_removal_too() {
+    let f = Fixture::new();
+    let vault = f.vault(500);
+    vault.set_shares(&9);
+    remove(&f, &vault.address).unwrap();
+    assert_eq!(f.idle(), 9);
+}
+
+#[test]
+fn an_asset_is_a_contract_and_never_also_a_pool() {
+    let f = Fixture::new();
+    let vault_of = |asset: &Address| Pool {
+        address: f.env.register(Vault, (asset,)),
+        asset: asset.clone(),
+        kind: PoolKind::Sep56,
+    };
+    let (accepted, issuer) = (f.vault(500).address, classic_account(&f.env));
+    for asset in [&accepted, &issuer] {
+        assert_eq!(
+            named(f.account.try_deposit(asset, &1)),
+            Err(Error::InvalidAsset)
+        );
+        assert_eq!(accept(&f, &vault_of(asset)), Err(Error::InvalidAsset));
+    }
+    assert_eq!(
+        named(f.account.try_withdraw(&issuer, &1, &0, &f.wallet)),
+        Err(Error::InvalidAsset)
+    );
+
+    let shares = f.stranger();
+    accept(&f, &vault_of(&shares.address)).unwrap();
+    assert_eq!(accept(&f, &f.pool(&shares)), Err(Error::NotAPool));
+
+    let address = f.stranger().address;
+    f.env.register_at(&address, Vault, (&address,));
+    let own_shares = Pool {
+        address: address.clone(),
+        asset: address,
+        kind: PoolKind::Sep56,
+    };
+    assert_eq!(accept(&f, &own_shares), Err(Error::NotAPool));
 }

@@ -83,3 +83,14 @@ fn bad_ratios_are_refused_and_move_nothing() {
     assert_eq!(f.idle(), 200_000);
     assert_eq!(ratios(&f), [Some(4_000); 2]);
 }
+
+#[test]
+fn ratios_outlast_an_asset_that_is_emptied() {
+    let f = Fixture::new();
+    let first = f.vault(500);
+    f.distribute(&[(&first.address, 1_000)]).unwrap();
+    f.account.remove_pool(&f.asset, &first.address);
+    f.vault(500);
+    f.deposit(1_000);
+    assert_eq!(f.idle(), 1_000);
+}

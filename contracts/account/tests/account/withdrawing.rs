@@ -100,3 +100,30 @@ fn a_stray_token_can_leave_without_taking_a_place() {
     assert_eq!(stray.balance(&f.wallet), 4);
     assert!(f.account.get_balances().is_empty());
 }
+
+#[test]
+fn shares_taken_in_kind_are_a_withdrawal_and_not_a_loss() {
+    let (f, [_, vault]) = Fixture::invested();
+    let take_shares = |count: i128| {
+        f.account
+            .withdraw(&vault.address, &count, &count, &f.wallet)
+    };
+    let book = || {
+        let balance = f.balance();
+        assert!(balance.impaired.is_empty());
+        (balance.total, balance.principal)
+    };
+    vault.set_price(&1_500);
+    take_shares(100_000);
+    assert_eq!(book(), (1_050_000, 850_000));
+    vault.set_price(&1_000);
+    assert_eq!(book(), (900_000, 850_000));
+
+    // A vault that cannot be asked is booked at cost.
+    f.leave_out(&vault, true);
+    take_shares(299_999);
+    assert_eq!(f.close(), Err(Error::PositionRemains));
+    take_shares(1);
+    assert_eq!(book(), (600_000, 550_000));
+    f.close().unwrap();
+}

@@ -35,9 +35,9 @@ fn only_the_admin_lists_delists_and_appoints() {
 }
 
 #[test]
-fn the_quorum_is_a_majority_of_one_to_nine_reporters() {
+fn the_quorum_is_over_two_thirds_of_one_to_nine_reporters() {
     let f = Fixture::new(1, 1);
-    for (count, quorum) in [(1, 1), (2, 2), (4, 3), (5, 3), (9, 5), (9, 9)] {
+    for (count, quorum) in [(1, 1), (2, 2), (3, 3), (4, 3), (5, 4), (9, 7), (9, 9)] {
         let reporters = addresses(&f.env, count);
         f.oracle.set_reporters(&reporters, &quorum);
         f.assert_emitted(ReportersSet {
@@ -48,10 +48,10 @@ fn the_quorum_is_a_majority_of_one_to_nine_reporters() {
     }
     for (count, quorum, error) in [
         (0, 0, Error::InvalidReporters),
-        (10, 6, Error::InvalidReporters),
+        (10, 7, Error::InvalidReporters),
         (1, 0, Error::InvalidQuorum),
-        (4, 2, Error::InvalidQuorum),
-        (5, 2, Error::InvalidQuorum),
+        (3, 2, Error::InvalidQuorum),
+        (9, 6, Error::InvalidQuorum),
         (5, 6, Error::InvalidQuorum),
     ] {
         let reporters = addresses(&f.env, count);

@@ -67,7 +67,7 @@ proptest! {
         (honest, false_reports) in majority_and_minority(),
     ) {
         let count = u32::try_from(honest.len() + false_reports.len()).unwrap();
-        let f = Fixture::new(count, count / 2 + 1);
+        let f = Fixture::new(count, count);
         for (reporter, metrics) in (0..).zip(false_reports.iter().chain(&honest)) {
             f.report(reporter, *metrics);
         }

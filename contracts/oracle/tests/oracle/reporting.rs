@@ -10,32 +10,34 @@ use crate::fixture::{DELAY, Fixture, MAX_AGE, level, pool};
 
 #[test]
 fn a_pool_has_no_metrics_until_a_quorum_has_reported() {
-    let f = Fixture::new(3, 2);
+    let f = Fixture::new(4, 3);
     assert_eq!(f.metrics(), Err(Error::StaleMetrics));
     f.report(0, level(5));
     f.report(0, level(7));
+    f.report(1, level(9));
     assert_eq!(f.metrics(), Err(Error::StaleMetrics));
-    f.report(2, level(7));
+    f.report(3, level(6));
     assert_eq!(f.metrics(), Ok(level(7)));
 }
 
 #[test]
 fn a_report_counts_for_six_hours_to_the_second() {
-    let f = Fixture::new(3, 2);
+    let f = Fixture::new(4, 3);
     f.report(0, level(1));
     advance(&f.env, 1);
     f.report(1, level(9));
-    f.report(2, level(5));
+    f.report(2, level(7));
+    f.report(3, level(5));
     advance(&f.env, MAX_AGE - 1);
-    assert_eq!(f.metrics(), Ok(level(5)));
-    advance(&f.env, 1);
     assert_eq!(
         f.metrics(),
         Ok(Metrics {
-            risk_score: 9,
+            risk_score: 7,
             ..level(5)
         })
     );
+    advance(&f.env, 1);
+    assert_eq!(f.metrics(), Ok(level(7)));
     advance(&f.env, 1);
     assert_eq!(f.metrics(), Err(Error::StaleMetrics));
 }
@@ -52,17 +54,16 @@ fn a_report_outlives_a_networks_shortest_lifetime() {
 
 #[test]
 fn a_removed_reporter_stops_counting_even_once_appointed_again() {
-    let f = Fixture::new(3, 2);
-    f.report(0, level(5));
-    f.report(1, level(5));
-    f.oracle.set_reporters(&f.reporters.slice(1..), &2);
+    let f = Fixture::new(4, 3);
+    (0..3).for_each(|reporter| f.report(reporter, level(5)));
+    f.oracle.set_reporters(&f.reporters.slice(1..), &3);
     assert_eq!(f.metrics(), Err(Error::StaleMetrics));
     assert_eq!(
         f.send(0, &[f.about(&f.id, level(5))]),
         Err(Error::NotReporter)
     );
 
-    f.oracle.set_reporters(&f.reporters, &2);
+    f.oracle.set_reporters(&f.reporters, &3);
     assert_eq!(f.metrics(), Err(Error::StaleMetrics));
     f.report(0, level(5));
     assert_eq!(f.metrics(), Ok(level(5)));

@@ -29,10 +29,10 @@ pub fn appoint(
 ) -> Result<()> {
     let reporters = names.iter().map(|name| session.address(name));
     let reporters = reporters.collect::<Result<Vec<_>>>()?;
-    let majority = u32::try_from(reporters.len() / 2 + 1)?;
+    let least = u32::try_from(reporters.len() * 2 / 3 + 1)?;
     send(
         session,
-        oracle.set_reporters(&reporters, quorum.unwrap_or(majority)),
+        oracle.set_reporters(&reporters, quorum.unwrap_or(least)),
     )?;
     show::reporters(session, oracle)
 }

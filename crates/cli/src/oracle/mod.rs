@@ -58,7 +58,7 @@ enum Command {
         /// The new reporters, 1 to 9
         #[arg(value_name = "ACCOUNT")]
         reporters: Vec<String>,
-        /// How many fresh reports a pool needs [default: a majority]
+        /// How many fresh reports a pool needs [default: the least above two thirds]
         #[arg(long, requires = "reporters")]
         quorum: Option<u32>,
     },

@@ -64,6 +64,8 @@ enum Use {
     /// List, accept, leave out or remove the account's pools
     #[command(subcommand)]
     Pool(pools::Command),
+    /// Stop keeping a book on --token, which is dead or worthless and has no pools
+    ForgetToken,
     /// Change the risk profile or the keeper
     Set(settings::Changes),
     /// Offer the account to a new owner for a week
@@ -95,6 +97,7 @@ fn use_account(saver: &Saver, command: Use) -> Result<()> {
         Use::Claim(receiver) => money::claim(saver, &receiver),
         Use::Close(receiver) => money::close(saver, &receiver),
         Use::Pool(command) => pools::run(saver, &command),
+        Use::ForgetToken => pools::forget_token(saver),
         Use::Set(changes) => settings::change(saver, &changes),
         Use::Offer(offer) => settings::offer(saver, &offer),
         Use::TakeOver => settings::take_over(saver),

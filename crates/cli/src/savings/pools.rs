@@ -102,10 +102,10 @@ fn list(saver: &Saver) -> Result<()> {
             kind_name(&accepted.pool.kind).into(),
             accepted.pool.asset.to_string(),
             accepted.ratio.map_or("by profile".into(), show_percent),
-            if accepted.left_out {
-                "left out"
-            } else {
-                "in use"
+            match (accepted.left_out, accepted.inherited) {
+                (true, _) => "left out",
+                (_, true) => "inherited: accept it to use it",
+                _ => "in use",
             }
             .into(),
         ]
@@ -113,5 +113,17 @@ fn list(saver: &Saver) -> Result<()> {
     output::data(output::table(
         &["Pool", "Kind", "Asset", ">Share", "State"],
         rows,
+    ))
+}
+
+pub fn forget_token(saver: &Saver) -> Result<()> {
+    let asset = saver.session.token_id()?;
+    saver.session.confirm(&format!(
+        "Stop showing {asset}, and leave it behind on closing?"
+    ))?;
+    saver.send(saver.account.forget_asset(&asset))?;
+    output::data(format_args!(
+        "Forgot {}. Any of it that is left can still be withdrawn.",
+        short(&asset)
     ))
 }

@@ -78,7 +78,7 @@ pub fn take_over(saver: &Saver) -> Result<()> {
     let record = Factory(session.contract("factory")?).record_owner(&account.0, &session.source()?);
     saver.send_with(account.accept_ownership(), vec![record])?;
     output::data(
-        "The account is yours. Its pools were the former owner's choice: see `payrill savings pool list`.",
+        "The account is yours. Its pools get no more money until you accept them: see `payrill savings pool list`.",
     )
 }
 

@@ -62,9 +62,11 @@ pub fn account(saver: &Saver, json: bool) -> Result<()> {
         name(owner),
         name(settings.keeper)
     ))?;
-    holdings
-        .iter()
-        .try_for_each(|holding| output::data(holding.table()))
+    for holding in &holdings {
+        output::data(holding.table())?;
+        holding.note_unused_pools();
+    }
+    Ok(())
 }
 
 fn holdings(saver: &Saver) -> Result<Vec<Holding>> {
@@ -97,6 +99,24 @@ impl Holding {
 
     fn gain(&self) -> i128 {
         self.balance.total.saturating_sub(self.balance.principal)
+    }
+
+    fn is_impaired(&self, accepted: &AcceptedPool) -> bool {
+        self.balance.impaired.contains(&accepted.pool.address)
+    }
+
+    fn note_unused_pools(&self) {
+        for accepted in &self.pools {
+            let cause = match (accepted.inherited, self.is_impaired(accepted)) {
+                (true, _) => "was a former owner's choice",
+                (_, true) => "has lost money",
+                _ => continue,
+            };
+            let pool = &accepted.pool.address;
+            output::note(format_args!(
+                "note: {pool} {cause}, and gets no more until you run `payrill savings pool accept`"
+            ));
+        }
     }
 
     fn table(&self) -> String {
@@ -156,6 +176,8 @@ impl Holding {
                 "kind": kind_name(&accepted.pool.kind),
                 "value": self.value(accepted).map(plain),
                 "left_out": accepted.left_out,
+                "inherited": accepted.inherited,
+                "impaired": self.is_impaired(accepted),
                 "ratio_bps": accepted.ratio,
             })
         });

@@ -1,5 +1,5 @@
 use soroban_sdk::{
-    Address, Env, Error, IntoVal, Map, Val, Vec, contract, contractimpl, contracttype, map,
+    Address, Env, Error, IntoVal, Map, Symbol, Val, Vec, contract, contractimpl, contracttype, map,
     token::TokenClient, vec,
 };
 
@@ -18,6 +18,8 @@ pub struct Market {
     pub d_rate: i128,
     pub d_supply: i128,
     pub supply_cap: i128,
+    pub enabled: bool,
+    pub status: u32,
     /// What `claim` pays; it fails if this is zero.
     pub rewards: i128,
     /// How many b-tokens too few a supply mints.
@@ -53,6 +55,8 @@ impl Lender {
             d_rate: RATE_ONE,
             d_supply: 0,
             supply_cap: i128::MAX,
+            enabled: true,
+            status: 0,
             rewards: 0,
             skim: 0,
             garbled: false,
@@ -75,20 +79,23 @@ impl Lender {
     pub fn get_reserve(env: &Env, asset: Address) -> Result<Val, Error> {
         ensure(load(env, "asset") == Some(asset))?;
         let market = Self::market(env);
-        let record = |fields: [(&str, Val); 2]| -> Val {
-            let named = fields.map(|(name, value)| (soroban_sdk::Symbol::new(env, name), value));
-            Map::from_array(env, named).to_val()
-        };
-        let index = if market.garbled {
-            true.into()
-        } else {
-            INDEX.into()
-        };
-        let config = record([
-            ("index", index),
-            ("supply_cap", market.supply_cap.into_val(env)),
-        ]);
-        Ok(record([("config", config), ("data", market.into_val(env))]))
+        let name = |name| Symbol::new(env, name);
+        let fields: Val = market.clone().into_val(env);
+        let data: Map<Symbol, Val> = fields.into_val(env);
+        let mut config = data.clone();
+        config.set(
+            name("index"),
+            if market.garbled {
+                true.into()
+            } else {
+                INDEX.into()
+            },
+        );
+        Ok(map![env, (name("config"), config), (name("data"), data)].to_val())
+    }
+
+    pub fn get_config(env: &Env) -> Market {
+        Self::market(env)
     }
 
     pub fn get_positions(env: &Env, _holder: Address) -> Positions {
@@ -121,6 +128,7 @@ impl Lender {
         let worth = |shares: i128| shares * m.b_rate / RATE_ONE;
         let change = if request_type == 0 {
             let minted = amount * RATE_ONE / m.b_rate;
+            ensure(m.enabled && m.status < 4)?;
             ensure(minted > 0 && worth(m.b_supply + minted) <= m.supply_cap)?;
             token.transfer(&spender, &pool, &amount);
             minted - m.skim

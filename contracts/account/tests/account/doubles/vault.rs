@@ -78,6 +78,11 @@ impl Vault {
         }
     }
 
+    pub fn transfer(env: &Env, from: Address, _to: Address, amount: i128) {
+        from.require_auth();
+        Self::set_shares(env, Self::shares(env) - amount);
+    }
+
     pub fn preview_deposit(env: &Env, assets: i128) -> Result<i128, Error> {
         ensure(price(env) > 0)?;
         match fault(env)? {

@@ -14,6 +14,7 @@ fn an_account_is_opened_earns_pays_its_yield_and_is_closed() {
         "pools": [{
             "address": home.contract("demo-pool").to_string(), "kind": "sep-56",
             "value": "500", "left_out": false, "ratio_bps": null,
+            "inherited": false, "impaired": false,
         }],
     });
     assert_eq!(holding(&home), expected);
@@ -91,6 +92,15 @@ fn the_owner_chooses_pools_and_ratios() {
     home.ok("savings distribute --clear");
     assert!(home.ok("savings pool list").contains("by profile"));
     assert_eq!(holding(&home)["idle"], "87.5");
+
+    assert!(
+        home.fails("savings forget-token --yes")
+            .contains("pools first")
+    );
+    home.ok("savings pool remove demo-pool");
+    home.ok("savings forget-token --yes");
+    assert_eq!(holding(&home), json!(null));
+    home.ok("savings withdraw 100");
 }
 
 #[test]
@@ -132,6 +142,7 @@ fn an_account_changes_hands_and_is_found_by_its_new_owner() {
         (&shown["owner"], &shown["keeper"]),
         (&json!(address("designer").to_string()), &json!(null))
     );
+    assert_eq!(shown["assets"][0]["pools"][0]["inherited"], true);
     assert!(
         home.fails("savings show")
             .contains("has no savings account")

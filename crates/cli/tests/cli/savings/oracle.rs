@@ -106,17 +106,18 @@ fn a_quorum_of_reporters_is_needed() {
     home.advance("1d");
     assert!(
         home.fails("oracle reporters keeper designer --quorum 1")
-            .contains("more than half")
+            .contains("two thirds")
     );
     assert!(
-        home.ok("oracle reporters keeper designer analyst")
-            .contains("quorum of 2")
+        home.ok("oracle reporters keeper designer analyst support")
+            .contains("quorum of 3")
     );
     assert!(
         home.ok("oracle reporters")
             .contains(&address("analyst").to_string())
     );
     home.ok("oracle report");
+    home.ok("oracle report --source designer");
     assert_eq!(home.json("oracle pools")[0]["status"], "stale");
     home.ok("oracle report --source analyst");
     assert_eq!(home.json("oracle pools")[0]["status"], "fresh");
