@@ -24,15 +24,19 @@ git ls-files -z --cached --others --exclude-standard | tar --null -T - -cf - | t
 # A shared library would be linked for every mutant and never used.
 sed -i.orig '/^crate-type/d' "$copy"/contracts/*/Cargo.toml
 
-# nextest stops at the first test that fails, which most mutants reach early.
-runner=cargo
-if have cargo-nextest; then runner=nextest; fi
+# Most mutants fail an early test, so stop there. The test harness has the flag
+# for that only as an unstable one, which this unlocks for it and not for the compiler.
+runner='target."cfg(all())".runner=["env", "RUSTC_BOOTSTRAP=1", "RUST_BACKTRACE=0"]'
+fail_fast=(-- -- -Zunstable-options --fail-fast)
 
 status=0
 for contract in "${contracts[@]}"; do
+  # cargo-mutants' own baseline would build without the workspace's features.
+  (cd "$copy" && cargo test --quiet --workspace --test "$contract") || die "$contract's tests fail unmutated"
   mkdir -p "target/mutants/$contract"
   cargo mutants --dir "$copy" --in-place --output "target/mutants/$contract" \
-    --package "payrill-$contract" --test-workspace=true --test-tool "$runner" \
-    --cargo-arg=--test --cargo-arg="$contract" --baseline skip --timeout 180 "$@" || status=$?
+    --package "payrill-$contract" --test-workspace=true --baseline skip --timeout 180 \
+    --cargo-arg=--test --cargo-arg="$contract" --cargo-arg=--config --cargo-arg="$runner" \
+    "$@" "${fail_fast[@]}" || status=$?
 done
 exit "$status"
