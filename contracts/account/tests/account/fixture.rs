@@ -1,6 +1,6 @@
 use payrill_account::{Account, AccountClient, Balance, Error};
 use payrill_common::savings::{Metrics, Pool, PoolKind};
-use payrill_testkit::{asset::Asset, ledger::mainnet};
+use payrill_testkit::{asset::Asset, contract::deploy, ledger::mainnet};
 use soroban_sdk::{
     Address, Env, Event, InvokeError, Map, Vec,
     testutils::{Address as _, Events},
@@ -33,7 +33,12 @@ impl Fixture {
         let token = Asset::issue(&env);
         let owner = token.holder(WEALTH);
         let services = env.register(Services, ());
-        let account = env.register(Account, (&owner, 50_u32, &services, &services));
+        let account = deploy(
+            &env,
+            "account",
+            Account,
+            (&owner, 50_u32, &services, &services),
+        );
         Self {
             account: AccountClient::new(&env, &account),
             services: ServicesClient::new(&env, &services),

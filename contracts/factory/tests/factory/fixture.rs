@@ -1,6 +1,6 @@
 use payrill_common::savings::Pool;
 use payrill_factory::{Error, Factory, FactoryClient};
-use payrill_testkit::ledger::mainnet;
+use payrill_testkit::{contract::deploy, ledger::mainnet};
 use soroban_sdk::{
     Address, BytesN, Env, Event, Symbol, Val, Vec, contract, contractimpl, symbol_short,
     testutils::{Address as _, Events},
@@ -56,7 +56,10 @@ impl Fixture {
         let [admin, oracle, user] = [(); 3].map(|()| Address::generate(&env));
         let code = env.upload(Witness);
         Self {
-            factory: FactoryClient::new(&env, &env.register(Factory, (&admin, &oracle, &code))),
+            factory: FactoryClient::new(
+                &env,
+                &deploy(&env, "factory", Factory, (&admin, &oracle, &code)),
+            ),
             env,
             admin,
             oracle,

@@ -1,6 +1,9 @@
 use payrill_common::savings::{Metrics, Pool, PoolKind};
 use payrill_oracle::{Error, Oracle, OracleClient, Report};
-use payrill_testkit::ledger::{DAY, HOUR, mainnet};
+use payrill_testkit::{
+    contract::deploy,
+    ledger::{DAY, HOUR, mainnet},
+};
 use soroban_sdk::{
     Address, BytesN, Env, Event, Vec,
     testutils::{Address as _, Events},
@@ -28,7 +31,7 @@ impl Fixture {
         let pool = pool(&env);
         let args = (&admin, &reporters, quorum, vec![&env, pool.clone()]);
         Self {
-            oracle: OracleClient::new(&env, &env.register(Oracle, args)),
+            oracle: OracleClient::new(&env, &deploy(&env, "oracle", Oracle, args)),
             id: pool.id(&env),
             env,
             admin,
