@@ -204,7 +204,11 @@ fn operations(draft: &Draft, submission: &Submission, signatures: &mut Signature
         let checked = if is_signed(draft, submission, operation, signatures)? {
             operation::check(submission, operation)
         } else {
-            Err(Halt::rule(Box::new(OperationResult::OpBadAuth)))
+            let code = Box::new(OperationResult::OpBadAuth);
+            Err(match signatures.exhaustion() {
+                Some(reason) => Halt::because(code, reason),
+                None => Halt::rule(code),
+            })
         };
         let Err(halt) = checked else { continue };
         // The operations that were not at fault are listed as successes.

@@ -87,6 +87,32 @@ fn each_kind_of_operation_needs_its_own_threshold() {
 }
 
 #[test]
+fn a_transaction_gets_a_thousand_signature_checks() {
+    let node = Node::start();
+    let treasury = node.fund("treasury");
+    let others = Vec::from_iter((1..10).map(|number| Key::named(&format!("signer {number}"))));
+    let mut setup = Vec::from_iter(others.iter().map(|key| add_signer(key.signer_key(), 1)));
+    setup.push(options(|set| set.med_threshold = Some(10)));
+    node.submit(&node.transaction(&treasury, &setup), &treasury)
+        .succeeded();
+    let all_ten = Vec::from_iter(others.iter().chain([&treasury]));
+    let pay_times = |count| {
+        let payments = vec![pay(&treasury, Asset::Native, 1); count];
+        node.send(&signed(&node.transaction(&treasury, &payments), &all_ten))
+    };
+
+    // One check for the transaction, and ten for each payment.
+    pay_times(100)
+        .refused("OpBadAuth")
+        .because("1000 signature checks");
+
+    // Now ten for the transaction.
+    node.classic(&treasury, options(|set| set.low_threshold = Some(10)))
+        .succeeded();
+    pay_times(99).succeeded();
+}
+
+#[test]
 fn a_hash_signer_signs_by_revealing_its_secret() {
     let node = Node::start();
     let owner = node.fund("owner");
