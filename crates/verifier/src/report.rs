@@ -74,7 +74,15 @@ pub enum Fault {
     Behind {
         /// The newest ledger that it serves.
         ledger: u32,
-        /// The newest that another node serves, or that its own `/info` names.
+        /// The newest that its own `/info` names, or else that most nodes are within reach of.
+        newest: u32,
+    },
+    /// It is too far ahead of most nodes to be compared. Either they lag, or it lies.
+    #[error("is ahead of most nodes: it serves ledger {ledger}, and they have reached {newest}")]
+    Ahead {
+        /// The newest ledger that it serves.
+        ledger: u32,
+        /// The newest that any of them serves.
         newest: u32,
     },
     /// Its answer for this key is not the one that most nodes gave.
@@ -93,9 +101,11 @@ impl Fault {
             | Self::OtherNetwork(_)
             | Self::Differs(_)
             | Self::Disputed(_) => Verdict::Failed,
-            Self::Failed(_) | Self::NotSynced(_) | Self::Stale(_) | Self::Behind { .. } => {
-                Verdict::Inconclusive
-            }
+            Self::Failed(_)
+            | Self::NotSynced(_)
+            | Self::Stale(_)
+            | Self::Behind { .. }
+            | Self::Ahead { .. } => Verdict::Inconclusive,
         }
     }
 }

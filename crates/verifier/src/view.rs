@@ -80,30 +80,32 @@ impl<'a> View<'a> {
 
     /// Settles on the newest ledger that all have closed, and asks again those who were past it.
     fn pin(&mut self, mut answers: Vec<Answer>, keys: &[LedgerKey]) -> Result<Vec<Answer>, Halted> {
-        let served = answers
-            .iter()
-            .map(|(_, snapshot)| snapshot.ledger)
-            .max()
-            .ok_or(Halted)?;
-        answers.retain(|(place, Snapshot { ledger, .. })| {
-            let report = &mut self.reports[*place];
-            let newest = report
-                .info
-                .as_ref()
-                .map_or(served, |info| served.max(info.ledger.number));
-            if newest - ledger > MAX_LEDGERS_BEHIND {
-                report.fault = Some(Fault::Behind {
-                    ledger: *ledger,
-                    newest,
-                });
-            }
-            report.fault.is_none()
+        self.set_aside(&mut answers, |report, ledger| {
+            behind(ledger, report.info.as_ref()?.ledger.number)
+        });
+        let served = Vec::from_iter(answers.iter().map(|(_, snapshot)| snapshot.ledger));
+        let newest = newest_of_most(&served).ok_or(Halted)?;
+        self.set_aside(&mut answers, |_, ledger| {
+            behind(ledger, newest).or((ledger > newest).then_some(Fault::Ahead { ledger, newest }))
         });
         self.ledger = answers.iter().map(|(_, snapshot)| snapshot.ledger).min();
         let ahead = answers.extract_if(.., |(_, snapshot)| Some(snapshot.ledger) != self.ledger);
         let ahead: Vec<_> = ahead.map(|(place, _)| place).collect();
         answers.extend(self.ask(&ahead, keys)?);
         Ok(answers)
+    }
+
+    /// `judge` gets each node's report and the ledger that it served.
+    fn set_aside(
+        &mut self,
+        answers: &mut Vec<Answer>,
+        judge: impl Fn(&NodeReport, u32) -> Option<Fault>,
+    ) {
+        answers.retain(|(place, snapshot)| {
+            let report = &mut self.reports[*place];
+            report.fault = judge(report, snapshot.ledger);
+            report.fault.is_none()
+        });
     }
 
     fn compare(&mut self, answers: Vec<Answer>, keys: &[LedgerKey]) -> Result<Vec<Entry>, Halted> {
@@ -133,6 +135,20 @@ impl<'a> View<'a> {
             .map(|(_, snapshot)| snapshot.entries)
             .ok_or(Halted)
     }
+}
+
+fn behind(ledger: u32, newest: u32) -> Option<Fault> {
+    (newest.saturating_sub(ledger) > MAX_LEDGERS_BEHIND).then_some(Fault::Behind { ledger, newest })
+}
+
+/// The newest ledger of the largest group that can be compared, so that a node cannot unseat the
+/// others by its own claim. Of two such groups the later wins, since lag is the usual cause.
+fn newest_of_most(served: &[u32]) -> Option<u32> {
+    served.iter().copied().max_by_key(|&newest| {
+        let group = newest.saturating_sub(MAX_LEDGERS_BEHIND)..=newest;
+        let members = served.iter().filter(|ledger| group.contains(*ledger));
+        (members.count(), newest)
+    })
 }
 
 /// The value that more than half of the votes are for.

@@ -120,6 +120,48 @@ fn a_node_that_lags_is_reported_and_the_rest_still_answer() {
 }
 
 #[test]
+fn a_node_far_from_the_majority_is_named_and_the_majority_answers() {
+    let honest = [StandIn::honest(), StandIn::honest()];
+    for (ledger, fault) in [
+        (
+            1005,
+            "is ahead of most nodes: it serves ledger 1005, and they have reached 1000",
+        ),
+        (
+            995,
+            "lags: it serves ledger 995, but ledger 1000 has been reported",
+        ),
+    ] {
+        let liar = StandIn::with(move |core| {
+            core.store(holding(11, 0_u32.into()), ttl(11));
+            core.newest = ledger;
+            core.info()["ledger"]["num"] = ledger.into();
+        });
+        let report = panel([&liar, &honest[0], &honest[1]]).entries(&keys([11]), None);
+        assert_eq!(faults(&report), [fault, "", ""]);
+        assert_eq!(
+            (report.verdict(), report.ledger),
+            (Verdict::Inconclusive, Some(NEWEST))
+        );
+        assert_eq!(report.value.unwrap()[0].entry, Some(entry(11)));
+    }
+}
+
+#[test]
+fn of_two_nodes_far_apart_the_earlier_is_taken_to_lag() {
+    let cores = [StandIn::honest(), StandIn::with(|core| core.newest += 5)];
+    let report = panel(&cores).entries(&keys([LIVE]), None);
+    assert_eq!(
+        faults(&report),
+        [
+            "lags: it serves ledger 1000, but ledger 1005 has been reported",
+            ""
+        ]
+    );
+    assert_eq!(report.verdict(), Verdict::Inconclusive);
+}
+
+#[test]
 fn the_age_that_counts_as_lag_can_be_raised() {
     let core = StandIn::with(|core| core.info()["ledger"]["age"] = 600.into());
     let report = panel([&core])
