@@ -25,16 +25,24 @@ struct Contract {
     running: Running,
 }
 
-pub fn verify(setup: &Setup, panel: &Panel) -> Result<Outcome> {
+/// A contract with no known id leaves the check open, unless `--contract` made a selection.
+pub fn verify(setup: &Setup, panel: &Panel, is_selection: bool) -> Result<Outcome> {
     let ids = SHIPPED.map(|(name, _)| setup.contract_id(name).ok());
     if ids.iter().all(Option::is_none) {
         setup.contract_id("streaming")?;
     }
     let (mut outcome, contracts) = Outcome::of(panel.inspect(None, |view| read(view, &ids)));
     for ((name, _), _) in SHIPPED.iter().zip(&ids).filter(|(_, id)| id.is_none()) {
-        outcome.note(format!(
-            "No {name} contract is known on this network, so none was checked."
-        ));
+        if is_selection {
+            outcome.note(format!(
+                "No {name} contract is known on this network, so none was checked."
+            ));
+        } else {
+            outcome.doubt(format!(
+                "no {name} contract is known on this network: finish the deployment, or give \
+                 --contract {name}=C…"
+            ));
+        }
     }
     if let Some(contracts) = contracts {
         judge(&contracts, &mut outcome);

@@ -86,7 +86,10 @@ fn verify(VerifyArgs { command, nodes, .. }: &VerifyArgs, globals: &Globals) -> 
         .on_network(&setup.passphrase);
     match command {
         Command::Entries(args) => entries::verify(args, &panel),
-        Command::Deployment => deployment::verify(&setup, &panel),
+        Command::Deployment => {
+            let is_selection = !globals.contract_overrides.is_empty();
+            deployment::verify(&setup, &panel, is_selection)
+        }
         Command::Payroll(args) => payroll::verify(args, &setup, &panel),
     }
 }

@@ -92,11 +92,22 @@ fn differences(evidence: &Evidence, line: &Line, stream: &StreamRecord) -> Vec<S
         ("start", date(line.start, batch.start)),
         ("end", date(line.end, batch.end)),
     ];
-    (compared
+    let changed = compared
         .into_iter()
-        .filter(|(_, (wanted, found))| wanted != found))
-    .map(|(what, (wanted, found))| format!("the {what} is {found} on the ledger, not {wanted}"))
-    .collect()
+        .filter(|(_, (wanted, found))| wanted != found)
+        .map(|(what, (wanted, found))| {
+            format!("the {what} is {found} on the ledger, not {wanted}")
+        });
+    let diverted = (stream.former_receivers.iter())
+        .filter(|former| former.receiver.to_string() != line.receiver)
+        .map(|former| {
+            let owed = amount(former.owed);
+            format!(
+                "{owed} of it is owed to a former receiver, {}",
+                former.receiver
+            )
+        });
+    changed.chain(diverted).collect()
 }
 
 fn judge_archival(Evidence { run, .. }: &Evidence, outcome: &mut Outcome) {

@@ -3,8 +3,9 @@
 //! The layout is that of `contracts/streaming/src/record.rs`. It is read only from a contract that
 //! runs the shipped code, but a node may still send anything, so nothing here can panic.
 
-use payrill_client::Address;
+use payrill_client::streaming::FormerReceiver;
 use payrill_client::xdr::ScVal;
+use payrill_client::{Address, FromVal};
 
 // Field widths, in bytes.
 const BYTE: usize = 1;
@@ -23,6 +24,8 @@ pub struct StreamRecord {
     pub batch: i128,
     pub mode: Mode,
     pub receiver: Address,
+    /// Those whom the sender replaced, and who are still owed.
+    pub former_receivers: Vec<FormerReceiver>,
     pub amount: i128,
     pub deposited: i128,
     pub withdrawn: i128,
@@ -36,7 +39,7 @@ impl StreamRecord {
         let [
             ScVal::Bytes(packed),
             ScVal::Address(receiver),
-            _former_receivers,
+            former_receivers,
         ] = items(value)?
         else {
             return None;
@@ -53,10 +56,14 @@ impl StreamRecord {
         let (withdrawn, refunded) = (total()?, total()?);
         let owed = (deposited - withdrawn).checked_sub(refunded)?;
         let receiver = receiver.clone();
+        let former_receivers = Option::<Vec<_>>::from_val(former_receivers)
+            .ok()?
+            .unwrap_or_default();
         (packed.0.is_empty() && owed >= 0 && deposited <= amount).then_some(Self {
             batch,
             mode,
             receiver,
+            former_receivers,
             amount,
             deposited,
             withdrawn,
@@ -69,7 +76,6 @@ impl StreamRecord {
 /// What streams that were created together have in common.
 pub struct BatchRecord {
     pub token: Address,
-
     pub start: u64,
     /// As agreed; pauses put it off.
     pub end: u64,
@@ -106,7 +112,6 @@ impl BatchRecord {
         }
         Some(Self {
             token: token.clone(),
-
             start,
             end: start + duration,
             previous,

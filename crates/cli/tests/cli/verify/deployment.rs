@@ -1,9 +1,9 @@
 use payrill_client::xdr::{LedgerEntryData, ScVal};
 use payrill_client::{ToVal, symbol, wasm_hash};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::node::Node;
-use super::{FAILED, VERIFIED, expect, expect_json};
+use super::{COULD_NOT_TELL, FAILED, VERIFIED, expect, expect_json};
 use crate::fixture::Home;
 
 fn column(json: &Value, field: &str) -> Vec<Value> {
@@ -111,5 +111,36 @@ fn a_missing_or_archived_contract_is_caught() {
     assert_eq!(
         column(&expect_json(&home, "verify deployment", FAILED), "state"),
         ["archived"; 5]
+    );
+}
+
+#[test]
+fn a_half_finished_deployment_is_no_pass_unless_contracts_are_named() {
+    let home = Home::ready();
+    let node = Node::editing_replies(&home, |reply| {
+        if let Some(info) = reply.get_mut("info") {
+            info["network"] = "staging".into();
+        }
+    });
+    let streaming = home.contract("streaming");
+    let words = format!(
+        "verify deployment --network-passphrase staging --core {}",
+        node.url
+    );
+    expect(
+        &home,
+        &format!("{words} --contract streaming={streaming}"),
+        VERIFIED,
+        &["No vault contract is known"],
+    );
+
+    let contracts = json!({ "streaming": { "id": streaming } });
+    let record = json!({ "format": 1, "network_passphrase": "staging", "contracts": contracts });
+    home.write("deployments/staging.json", record.to_string());
+    expect(
+        &home,
+        &words,
+        COULD_NOT_TELL,
+        &["no vault contract is known", "no factory contract is known"],
     );
 }

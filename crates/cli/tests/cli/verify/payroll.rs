@@ -1,4 +1,4 @@
-use payrill_client::streaming::Streaming;
+use payrill_client::streaming::{Streaming, stream_id};
 use payrill_client::xdr::{ContractDataEntry, ScVal};
 use payrill_client::{Call, ToVal, symbol};
 use payrill_sandbox::PASSPHRASE;
@@ -82,6 +82,26 @@ fn every_difference_from_the_sheet_is_named() {
         &format!("{VERIFY} --token native"),
         FAILED,
         &[&format!("the token is {}", usdc().0)],
+    );
+}
+
+#[test]
+fn money_owed_to_a_former_receiver_is_caught_unless_the_row_names_them() {
+    let home = paid(&PEOPLE, "--transferable-by sender");
+    let (_server, client) = home.serve();
+    let (streaming, employer) = (Streaming(home.contract("streaming")), address("employer"));
+    let id = stream_id(&employer, "march", "analyst").unwrap();
+    for (after, receiver) in [("6d", "support"), ("3d", "analyst")] {
+        home.advance(after);
+        let replace = streaming.change_recipient_without_payout(&employer, &id, &address(receiver));
+        client.send(&signer("employer"), replace).unwrap();
+    }
+    assert_eq!(
+        expect_json(&home, VERIFY, FAILED)["problems"],
+        serde_json::json!([format!(
+            "analyst (row 2): 100.0 of it is owed to a former receiver, {}",
+            address("support")
+        )])
     );
 }
 
