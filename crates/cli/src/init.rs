@@ -1,10 +1,11 @@
 //! `payrill init`. Each step looks at the ledger first, so it is safe to repeat or interrupt.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use payrill_client::streaming::Streaming;
 use payrill_client::token::Token;
 use payrill_client::xdr::{Asset, ScVal};
-use payrill_client::{Address, Signer, ToVal, asset, wasm_hash};
+use payrill_client::{Address, Signer, ToVal, asset, contract_address, wasm_hash};
+use payrill_sandbox::PASSPHRASE;
 use sha2::{Digest, Sha256};
 
 use crate::session::{Deployment, Globals, Session, test_key};
@@ -35,8 +36,24 @@ pub fn usdc() -> Result<Asset> {
 }
 
 /// With the admin's address, this fixes a local contract's, so that it needs no file to be found.
-pub fn salt(contract: &str) -> [u8; 32] {
-    Sha256::digest(format!("payrill local contract {contract}")).into()
+///
+/// It is the salt of scripts/deploy/plan.sh, so that each finds what the other deployed.
+pub fn salt(contract: &str) -> Result<[u8; 32]> {
+    let hash = |wasm: &[u8]| hex::encode(wasm_hash(wasm));
+    let identity = match contract {
+        "streaming" => hash(payrill_wasm::streaming::WASM),
+        "vault" => hash(payrill_wasm::vault::WASM),
+        "oracle" => hash(payrill_wasm::oracle::WASM),
+        "demo-pool" => hash(payrill_wasm::demo_pool::WASM),
+        "factory" => format!(
+            "{} {} {}",
+            hash(payrill_wasm::factory::WASM),
+            contract_address(PASSPHRASE, &admin().address(), salt("oracle")?)?,
+            hash(payrill_wasm::account::WASM)
+        ),
+        _ => bail!("there is no contract named {contract}"),
+    };
+    Ok(Sha256::digest(format!("payrill {contract} {identity}")).into())
 }
 
 /// A set-up in progress.
@@ -57,7 +74,7 @@ impl Init<'_> {
         {
             return Ok(id);
         }
-        let id = client.deploy(&self.admin, wasm, salt(name), args)?;
+        let id = client.deploy(&self.admin, wasm, salt(name)?, args)?;
         let record = self.deployment.contracts.entry(name.into()).or_default();
         record.id = Some(id.clone());
         record.wasm_hash = Some(hex::encode(wasm_hash(wasm)));

@@ -88,7 +88,7 @@ impl Setup {
             None if self.is_local() => Ok(contract_address(
                 &self.passphrase,
                 &init::admin().address(),
-                init::salt(name),
+                init::salt(name)?,
             )?),
             None => bail!(
                 "no {name} contract is known on this network: give --contract {name}=C…, or put the deploy script's file in {}",

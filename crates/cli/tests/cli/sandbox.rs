@@ -185,27 +185,44 @@ fn processes_that_write_at_once_lose_nothing_and_see_each_other() {
     }
 }
 
+fn deploy(home: &Home) -> String {
+    let mut script = Command::new(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../scripts/deploy.sh"
+    ));
+    script
+        .env_clear()
+        .envs(std::env::vars_os().filter(|(name, _)| name == "PATH"))
+        .env("HOME", home.path())
+        .env("PAYRILL_HOME", home.path())
+        .env("PAYRILL", env!("CARGO_BIN_EXE_payrill"))
+        .current_dir(home.path());
+    success(script.output().unwrap())
+}
+
+fn lose_the_record(home: &Home) {
+    std::fs::remove_file(home.path().join("deployments/sandbox.json")).unwrap();
+}
+
+#[test]
+#[ignore = "needs stellar-cli; make test runs it"]
+fn the_deploy_script_finds_what_init_deployed_without_its_file() {
+    let home = Home::ready();
+    let (before, factory) = (home.ledger().clock().unwrap(), home.contract("factory"));
+    lose_the_record(&home);
+    deploy(&home);
+    assert_eq!(
+        (home.ledger().clock().unwrap(), home.contract("factory")),
+        (before, factory)
+    );
+}
+
 #[test]
 #[ignore = "needs stellar-cli; make test runs it"]
 fn the_deploy_script_and_init_agree_on_the_local_ledger() {
     let home = Home::empty();
-    let deploy = || {
-        let mut script = Command::new(concat!(
-            env!("CARGO_MANIFEST_DIR"),
-            "/../../scripts/deploy.sh"
-        ));
-        script
-            .env_clear()
-            .envs(std::env::vars_os().filter(|(name, _)| name == "PATH"));
-        script
-            .env("HOME", home.path())
-            .env("PAYRILL_HOME", home.path());
-        script
-            .env("PAYRILL", env!("CARGO_BIN_EXE_payrill"))
-            .current_dir(home.path());
-        success(script.output().unwrap())
-    };
-    let deployed = deploy();
+    let deployed = deploy(&home);
+    lose_the_record(&home);
     home.ok("init");
     for contract in ["streaming", "vault", "oracle", "factory"] {
         assert!(deployed.contains(&home.contract(contract).to_string()));
@@ -217,6 +234,6 @@ fn the_deploy_script_and_init_agree_on_the_local_ledger() {
     home.ok("payroll run pay.csv --run first --duration 30d --yes");
 
     let before = home.ledger().clock().unwrap();
-    assert_eq!(deploy(), deployed);
+    assert_eq!(deploy(&home), deployed);
     assert_eq!(home.ledger().clock().unwrap(), before);
 }
