@@ -5,6 +5,8 @@ set +x # A trace would print the secret key.
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
 source "$(dirname "$0")/lib.sh"
+# shellcheck source=scripts/deploy/stellar.sh
+source "$ROOT/scripts/deploy/stellar.sh"
 # shellcheck source=scripts/deploy/network.sh
 source "$ROOT/scripts/deploy/network.sh"
 # shellcheck source=scripts/deploy/signer.sh
@@ -20,6 +22,7 @@ main() {
   "$ROOT/scripts/setup.sh" stellar-cli jq
   scratch=$(mktemp -d)
   trap 'stop_sandbox; rm -rf "$scratch"' EXIT
+  isolate_stellar_cli
   connect
   choose_signer
   open_record
@@ -42,7 +45,15 @@ confirm_cost() {
 }
 
 carry_out() {
-  local asset name
+  local asset id name
+  # A recorded default token belongs to an earlier streaming contract, lost in a reset.
+  if is_planned deploy streaming; then forget_default_token; fi
+  for name in $(planned restore-code); do
+    send "Restoring the $name code" contract restore --wasm-hash "$(code_hash "$name")"
+  done
+  for id in $(planned restore-instance); do
+    send "Restoring the contract $id" contract restore --id "$id"
+  done
   for asset in $(planned asset); do
     send "Deploying the contract of the asset $asset" contract asset deploy --asset "$asset"
   done
@@ -54,17 +65,7 @@ carry_out() {
   deploy vault
   deploy oracle --admin "$owner" --reporters "[\"$owner\"]" --quorum 1 --pools '[]'
   deploy factory --admin "$owner" --oracle "$(id_of oracle)" --account_code "$(code_hash account)"
-  [[ -z $first_token ]] || confirm_tokens
-}
-
-# A streaming contract that was already there has the tokens that it was deployed with.
-confirm_tokens() {
-  local missing
-  missing=$(ask contract invoke --send=no --source-account "$deployer" --id "$(id_of streaming)" -- get_config |
-    jq -c --argjson wanted "$tokens" '$wanted - .whitelisted_tokens')
-  [[ $missing == '[]' ]] ||
-    die "the streaming contract was deployed without $missing; its owner can add them with whitelist_tokens"
-  record_default_token "$first_token"
+  [[ -z $first_token ]] || record_default_token "$first_token"
 }
 
 # deploy NAME CONSTRUCTOR_ARGUMENTS...
@@ -72,8 +73,9 @@ deploy() {
   local name=$1 id
   shift
   id=$(id_of "$name")
-  if planned deploy | grep -x "$name" >/dev/null; then
+  if is_planned deploy "$name"; then
     send "Deploying $name" contract deploy --wasm-hash "$(code_hash "$name")" --salt "$(salt "$name")" -- "$@"
+    is_deployed "$id" || die "$name was sent, but the server has no contract at $id; run this again"
   fi
   record_contract "$name" "$id"
   ask contract alias add --overwrite --id "$id" "payrill-$name"

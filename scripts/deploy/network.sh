@@ -37,9 +37,6 @@ passphrase_of() {
 
 aim_stellar_cli() {
   local url=${RPC_URL:-}
-  unset STELLAR_NETWORK STELLAR_RPC_URL STELLAR_NETWORK_PASSPHRASE
-  # Its cache would keep the URL. The fee is a ceiling, which is only paid when ledgers are full.
-  export STELLAR_NO_CACHE=true STELLAR_INCLUSION_FEE=${STELLAR_INCLUSION_FEE:-10000}
   if [[ -z $url && $network == sandbox ]]; then
     start_sandbox
     url=$sandbox_url
@@ -77,12 +74,6 @@ start_sandbox() {
 
 stop_sandbox() {
   if [[ -n ${sandbox_pid:-} ]] && kill "$sandbox_pid" 2>/dev/null; then wait "$sandbox_pid" || true; fi
-}
-
-# Runs stellar-cli for its output, and shows its messages only if it fails.
-ask() {
-  local log
-  { log=$(stellar "$@" 2>&1 >&3); } 3>&1 || die "stellar $1 $2 failed: $log"
 }
 
 sha256() {

@@ -29,6 +29,8 @@ record_default_token() {
   update_record --arg token "$1" '.token //= $token'
 }
 
+forget_default_token() { [[ ! -e $record ]] || update_record 'del(.token)'; }
+
 # Replaces the file in one step, and keeps whatever else it holds.
 update_record() {
   if [[ -e $record ]]; then

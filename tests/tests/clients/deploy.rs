@@ -1,7 +1,6 @@
 use std::{
     env, fs,
     path::{Path, PathBuf},
-    sync::mpsc,
 };
 
 use payrill_sandbox::PASSPHRASE;
@@ -10,10 +9,9 @@ use sha2::{Digest, Sha256};
 
 use crate::{
     relay::Relay,
-    rig::{Rig, XLM, root, run, wasm},
+    rig::{MAINNET, Rig, root, run, wasm},
 };
 
-const MAINNET: &str = "Public Global Stellar Network ; September 2015";
 /// The XLM contract, five uploads and four deployments.
 const TRANSACTIONS: u32 = 10;
 
@@ -96,7 +94,6 @@ fn the_contracts_are_deployed_wired_and_recorded_once() {
     assert_eq!((rig.sequence(), rig.record()), (finished, record.clone()));
 
     run(script.env("TOKENS", format!("EURC:{owner}"))).failed("was deployed without");
-    let finished = rig.sequence();
     let mut older = record;
     older["contracts"]["vault"]["wasm_hash"] = code_hash("oracle").into();
     fs::write(rig.record_path("sandbox"), older.to_string()).unwrap();
@@ -214,57 +211,6 @@ fn a_secret_key_reaches_no_command_line_log_or_file() {
 
 #[test]
 #[ignore = "needs stellar-cli; make test runs it"]
-fn mainnet_gets_nothing_until_its_cost_is_shown_and_confirmed() {
-    let rig = Rig::start();
-    rig.identity("deployer");
-    let (report, sent) = mpsc::channel();
-    // The local ledger under mainnet's name. It takes no transaction.
-    let relay = Relay::start(rig.server.url(), move |method, forward| match method {
-        "sendTransaction" => report.send(()).ok().and(None),
-        _ => forward()
-            .to_string()
-            .replace(PASSPHRASE, MAINNET)
-            .parse()
-            .ok(),
-    });
-    let mut script = rig.deploy_script();
-    script.env("SOURCE", "deployer").env("RPC_URL", &relay.url);
-    run(&mut script).failed("the RPC server is on another network");
-
-    let unconfirmed = run(script.env("NETWORK", "mainnet"));
-    unconfirmed.failed("nothing was sent");
-    // It is the passphrase that makes it mainnet, whatever the network is called.
-    script
-        .env("NETWORK", "staging")
-        .env("NETWORK_PASSPHRASE", MAINNET);
-    run(script.env("CONFIRM", "yes")).failed("nothing was sent");
-    assert!(sent.try_recv().is_err());
-    run(script.env("CONFIRM", "mainnet")).failed("the deployment is not finished");
-    assert!(sent.try_recv().is_ok());
-
-    let total = unconfirmed
-        .stderr
-        .lines()
-        .find(|line| line.ends_with("in all, at most"))
-        .unwrap();
-    let hundredths: i64 = total
-        .split_whitespace()
-        .next()
-        .unwrap()
-        .replace('.', "")
-        .parse()
-        .unwrap();
-    let shown = hundredths * XLM / 100;
-    run(rig.deploy_script().env("SOURCE", "deployer")).succeeded();
-    let spent = 10_000 * XLM - rig.lumens("deployer");
-    assert!(
-        (shown * 3 / 4..=shown).contains(&spent),
-        "shown {shown}, spent {spent}"
-    );
-}
-
-#[test]
-#[ignore = "needs stellar-cli; make test runs it"]
 fn settings_that_cannot_be_right_are_refused_before_anything_is_sent() {
     let rig = Rig::start();
     rig.identity("deployer");
@@ -310,7 +256,9 @@ fn a_network_saved_in_stellar_cli_is_found_by_name_and_funds_a_new_deployer() {
         .env_remove("RPC_URL")
         .env("NETWORK", "staging")
         .env("SOURCE", "deployer");
-    run(&mut script).failed("stellar network add");
+    let unknown = run(&mut script);
+    unknown.failed("stellar network add");
+    unknown.failed("Failed to find config network for staging");
 
     rig.stellar("network add staging");
     let ids = run(&mut script).succeeded();
@@ -319,4 +267,84 @@ fn a_network_saved_in_stellar_cli_is_found_by_name_and_funds_a_new_deployer() {
         .parse()
         .unwrap();
     assert!(ids.contains(record["contracts"]["factory"]["id"].as_str().unwrap()));
+}
+
+#[test]
+#[ignore = "needs stellar-cli; make test runs it"]
+fn stellar_clis_own_settings_change_neither_the_signer_nor_the_network() {
+    let rig = Rig::start();
+    for name in ["deployer", "other"] {
+        rig.identity(name);
+    }
+    let untouched = rig.lumens("other");
+    let dotenv = rig.home.path().join(".env");
+    fs::write(
+        &dotenv,
+        "SOROBAN_ACCOUNT=other\nSOROBAN_NETWORK_PASSPHRASE=other\n",
+    )
+    .unwrap();
+    run(rig.deploy_script().envs([
+        ("SOURCE", "deployer"),
+        ("SOROBAN_ACCOUNT", "other"),
+        ("SOROBAN_RPC_URL", "other"),
+        ("STELLAR_SIGN_WITH_KEY", "other"),
+        ("STELLAR_RESOURCE_FEE", "1"),
+        ("STELLAR_CONFIG_HOME", ".config/stellar"),
+    ]))
+    .succeeded();
+
+    fs::remove_file(dotenv).unwrap();
+    assert_eq!(read(&rig, "vault", "version"), env!("CARGO_PKG_VERSION"));
+    assert_eq!(rig.lumens("other"), untouched);
+}
+
+#[test]
+#[ignore = "needs stellar-cli; make test runs it"]
+fn a_contract_that_the_server_does_not_show_is_not_recorded() {
+    let rig = Rig::start();
+    rig.identity("deployer");
+    let mut sent = 0;
+    let relay = Relay::start(rig.server.url(), move |method, forward| {
+        sent += u32::from(method == "sendTransaction");
+        let mut reply = forward();
+        // The seventh transaction deploys the streaming contract.
+        if (method, sent) == ("getLedgerEntries", 7) {
+            reply["result"]["entries"] = json!([]);
+        }
+        Some(reply)
+    });
+    let mut script = rig.deploy_script();
+    run(script.env("SOURCE", "deployer").env("RPC_URL", &relay.url)).failed("has no contract at");
+    assert!(rig.record()["contracts"]["streaming"].is_null());
+}
+
+#[test]
+#[ignore = "needs stellar-cli; make test runs it"]
+fn the_default_token_does_not_outlive_a_reset() {
+    let absent = "CAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAABSC4";
+    let before_the_reset = json!({
+        "format": 1,
+        "network_passphrase": PASSPHRASE,
+        "contracts": { "streaming": { "id": absent, "wasm_hash": code_hash("streaming") } },
+        "token": absent,
+    });
+    let rig = Rig::start();
+    fs::create_dir(rig.home.path().join("deployments")).unwrap();
+    fs::write(rig.record_path("sandbox"), before_the_reset.to_string()).unwrap();
+    run(rig.deploy_script().env("TOKENS", "native")).succeeded();
+    assert_eq!(
+        rig.record()["token"],
+        rig.stellar("contract id asset --asset native")
+    );
+}
+
+#[test]
+#[ignore = "needs stellar-cli; make test runs it"]
+fn a_failed_connection_gives_its_reason_but_not_the_url() {
+    let rig = Rig::start();
+    let relay = Relay::start(rig.server.url(), |_, _| None);
+    let url = format!("{}/?key=hush", relay.url);
+    let ran = run(rig.deploy_script().env("RPC_URL", url));
+    ran.failed("`503`");
+    assert!(!ran.stderr.contains("hush"), "{}", ran.stderr);
 }

@@ -1,6 +1,7 @@
 //! Unmodified Stellar clients, and the deploy script, against the local ledger.
 
 mod deploy;
+mod deploy_cost;
 mod relay;
 mod rig;
 mod sdks;

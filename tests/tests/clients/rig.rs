@@ -11,6 +11,7 @@ use payrill_sandbox::{Ledger, PASSPHRASE, Server};
 use serde_json::Value;
 use tempfile::TempDir;
 
+pub const MAINNET: &str = "Public Global Stellar Network ; September 2015";
 pub const XLM: i64 = 10_000_000;
 
 pub fn root() -> &'static Path {
