@@ -2,6 +2,7 @@ use std::fmt::Debug;
 
 use payrill_testkit::{
     asset::Asset,
+    contract::deploy,
     ledger::{DAY, GENESIS, advance_to, mainnet},
 };
 use payrill_vault::{Campaign, Contribution, Error, Milestone, State, Terms, Vault, VaultClient};
@@ -24,7 +25,7 @@ pub struct World {
 impl World {
     pub fn new() -> Self {
         let env = mainnet();
-        let vault = VaultClient::new(&env, &env.register(Vault, ()));
+        let vault = VaultClient::new(&env, &deploy(&env, "vault", Vault, ()));
         let asset = Asset::issue(&env);
         let creator = asset.holder(FUNDS);
         Self {

@@ -95,6 +95,19 @@ fn a_token_that_charges_the_vault_cannot_reach_other_pledges() {
 }
 
 #[test]
+fn a_refund_that_cannot_be_measured_is_undone() {
+    let odd = Odd::open(plain);
+    let backer = odd.backer(100);
+    let Odd { w, token, id } = odd;
+    w.at(DEADLINE);
+    token.behave(&Behaviour::TrapsAfterMoving);
+    let unmeasured = w.vault.try_refund_batch(&id, &w.list(&[&backer]));
+    assert_error(unmeasured, Error::WrongAmountMoved);
+    token.behave(&Behaviour::Honest);
+    assert_eq!(w.vault.refund(&id, &backer), 100);
+}
+
+#[test]
 fn the_largest_amounts_are_shared_without_overflow() {
     let odd = Odd::open(|terms| {
         bonus(7)(terms);
