@@ -18,6 +18,8 @@ pub struct Options {
     pub receiver_column: Option<String>,
     /// The header of the column that holds the amounts.
     pub amount_column: Option<String>,
+    /// The headers of columns that are not to be read, whatever their names suggest.
+    pub ignored_columns: Vec<String>,
 }
 
 impl Default for Options {
@@ -31,6 +33,7 @@ impl Default for Options {
             id_column: None,
             receiver_column: None,
             amount_column: None,
+            ignored_columns: Vec::new(),
         }
     }
 }

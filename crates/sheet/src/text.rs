@@ -7,6 +7,8 @@ const KEY_LENGTH: usize = 56;
 /// How many characters a mistyped key may have lost or gained and still give the real one away.
 const KEY_SLACK: usize = 8;
 const QUOTED_CHARACTERS: usize = 64;
+/// The shortest seed phrase, less one mistyped word.
+const PHRASE_WORDS: usize = 11;
 
 /// Makes text safe for a terminal: hides secret keys and escapes control characters.
 pub fn printable(text: &str) -> String {
@@ -35,6 +37,9 @@ pub fn quoted(text: &str) -> String {
 }
 
 pub fn shortened(text: &str) -> String {
+    if may_hold_seed_phrase(text) {
+        return "[possible seed phrase]".into();
+    }
     let safe = printable(text);
     match safe.char_indices().nth(QUOTED_CHARACTERS) {
         Some((cut, _)) => format!("{}…", &safe[..cut]),
@@ -44,6 +49,12 @@ pub fn shortened(text: &str) -> String {
 
 pub fn holds_secret(text: &str) -> bool {
     text.len() >= KEY_LENGTH - KEY_SLACK && text.split(ends_word).any(is_secret)
+}
+
+/// A sentence can have this shape too, so it keeps text from being shown but refuses no sheet.
+pub fn may_hold_seed_phrase(text: &str) -> bool {
+    let words = text.split(|character: char| !character.is_alphabetic());
+    words.filter(|word| (3..=8).contains(&word.len())).count() >= PHRASE_WORDS
 }
 
 /// Whether the text is, or was meant to be, a Stellar address.

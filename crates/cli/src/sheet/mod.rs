@@ -41,6 +41,10 @@ pub struct SheetArgs {
     /// The header of the column of amounts [default: amount, salary or the like]
     #[arg(long, value_name = "HEADER")]
     amount_column: Option<String>,
+
+    /// A column not to read, such as a date of hire headed "Start date"; repeatable
+    #[arg(long, value_name = "HEADER")]
+    ignore_column: Vec<String>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -92,6 +96,7 @@ impl SheetArgs {
         options.id_column.clone_from(&self.id_column);
         options.receiver_column.clone_from(&self.receiver_column);
         options.amount_column.clone_from(&self.amount_column);
+        options.ignored_columns.clone_from(&self.ignore_column);
         options
     }
 }

@@ -18,6 +18,7 @@ pub fn payroll(table: Table, options: &Options) -> Result<Payroll, Error> {
         entries,
         ignored,
         mut findings,
+        doubts,
         doubtful_encoding,
     } = table;
     let payments: Vec<_> = entries
@@ -26,7 +27,8 @@ pub fn payroll(table: Table, options: &Options) -> Result<Payroll, Error> {
         .collect();
     let amounts = Amounts::read(&entries, &columns, options, &mut findings);
     let currency = currencies::check(&entries, &amounts, &columns, &mut findings);
-    let total = totals::check(&entries, &amounts, &columns, &mut findings);
+    let (total, matching_totals) = totals::check(&entries, &amounts, &columns, &mut findings);
+    doubts.settle(&matching_totals, &columns, &mut findings);
     let periods = dates::read(&payments, &columns, options, &mut findings);
 
     let id_column = columns

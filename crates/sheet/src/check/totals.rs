@@ -4,34 +4,37 @@ use super::amounts::Amounts;
 use crate::findings::Findings;
 use crate::format_amount;
 use crate::source::Cell;
-use crate::table::{Columns, Entry, Kind};
+use crate::table::{Columns, Entry, Kind, Scope};
 
-/// Returns the sum, which is of use only if nothing was refused.
+/// Returns the sum, which is of use only if nothing was refused, and the rows that state it.
 pub fn check(
     entries: &[Entry],
     amounts: &Amounts,
     columns: &Columns,
     findings: &mut Findings,
-) -> i128 {
+) -> (i128, Vec<u32>) {
     let Some(running) = running_sums(entries, amounts, columns, findings) else {
-        return 0;
+        return (0, Vec::new());
     };
     let whole = running.last().copied().unwrap_or(0);
     let totals: Vec<_> = (entries.iter().zip(running))
         .filter(|(entry, _)| matches!(entry.kind, Kind::Total | Kind::BareAmount))
         .collect();
     let mut section_start = 0;
-    let mut whole_is_stated = false;
+    let mut matching = Vec::new();
     for (place, (entry, so_far)) in totals.iter().enumerate() {
         let Some(stated) = Stated::of(entry, amounts, entries.len(), findings) else {
             continue;
         };
         // A subtotal covers the rows since the one before. If the last total were allowed to be
         // one while payments follow it, rows added below a total would pass unnoticed.
-        let may_be_subtotal = whole_is_stated || place + 1 < totals.len() || *so_far == whole;
+        let is_covered = !matching.is_empty() || *so_far == whole;
+        let previous = totals[..place].last().map(|(entry, _)| entry.scope);
+        let may_be_subtotal =
+            place + 1 < totals.len() || (is_covered && !claims_the_whole(entry, previous));
         let section = so_far - section_start;
         if stated.is(whole) {
-            whole_is_stated = true;
+            matching.push(entry.row);
             findings.note(format!("The total in row {} matches the sum.", entry.row));
         } else if !(may_be_subtotal && (stated.is(section) || stated.is(*so_far))) {
             let cause = explain(entry, &stated, section, whole);
@@ -39,7 +42,16 @@ pub fn check(
         }
         section_start = *so_far;
     }
-    whole
+    (whole, matching)
+}
+
+/// A last "Total" does, unless the section before it also ends in a plain "Total".
+fn claims_the_whole(last: &Entry, previous: Option<Scope>) -> bool {
+    match last.scope {
+        Scope::Whole => true,
+        Scope::Unstated => last.kind == Kind::BareAmount || previous != Some(Scope::Unstated),
+        Scope::Part => false,
+    }
 }
 
 /// The sum up to each entry, if every payment's amount is known.

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::head::missing_column;
-use super::names::{Role, split_currency};
+use super::names::{Role, is_ignored, qualifies_an_amount, same_name, split_currency};
 use crate::source::{Cell, Row};
-use crate::text::{resembles_address, shortened};
+use crate::text::{quoted, resembles_address, shortened};
 use crate::{Error, Options};
 
 pub struct Columns {
@@ -22,6 +22,7 @@ pub struct Columns {
 impl Columns {
     /// Gives each role its column. `sample` holds the first rows beneath the header.
     pub fn assign(header: Row, sample: &[Row], options: &Options) -> Result<Self, Error> {
+        check_ignored(&header, options)?;
         let roles: BTreeMap<_, _> = (header.texts())
             .filter_map(|(column, text)| Some((column, Role::of(text, options)?)))
             .collect();
@@ -38,10 +39,14 @@ impl Columns {
             column => Ok(column),
         };
         let required = |role| optional(role)?.ok_or_else(|| missing(role));
+        let amount = required(Role::Amount)?;
+        if options.amount_column.is_none() {
+            check_unrivalled(amount, &header, sample, options)?;
+        }
         Ok(Self {
             id: optional(Role::Id)?,
             receiver: required(Role::Receiver)?,
-            amount: required(Role::Amount)?,
+            amount,
             start: optional(Role::Start)?,
             end: optional(Role::End)?,
             currency: optional(Role::Currency)?,
@@ -71,6 +76,40 @@ impl Columns {
     }
 }
 
+/// A mistyped name would leave the column to be read.
+fn check_ignored(header: &Row, options: &Options) -> Result<(), Error> {
+    let is_absent = |name: &&String| !header.texts().any(|(_, text)| same_name(name, text));
+    match options.ignored_columns.iter().find(is_absent) {
+        None => Ok(()),
+        Some(name) => Err(Error::NoTable(format!(
+            "the header in row {} has no column {}, which --ignore-column asks for",
+            header.number,
+            quoted(name)
+        ))),
+    }
+}
+
+/// "Net pay (after tax)" is never paid unasked, but beside it neither is "Salary".
+fn check_unrivalled(
+    amount: usize,
+    header: &Row,
+    sample: &[Row],
+    options: &Options,
+) -> Result<(), Error> {
+    let is_rival = |column, text| {
+        qualifies_an_amount(text)
+            && !is_ignored(text, options)
+            && fits(Role::Amount, column, sample)
+    };
+    let rivals = header
+        .texts()
+        .filter(|&(column, text)| column == amount || is_rival(column, text));
+    match Vec::from_iter(rivals.map(|(column, _)| column)).as_slice() {
+        [_] => Ok(()),
+        rivals => Err(undecided(Role::Amount, rivals, header)),
+    }
+}
+
 /// "Recipient" may hold names and "Address" streets, so contents settle a shared claim. Two
 /// columns that both fit, such as "Salary" and "Net pay", are for the user to choose between.
 fn choose(
@@ -82,26 +121,31 @@ fn choose(
     if claimants.len() < 2 {
         return Ok(claimants.first().copied());
     }
-    let fits = |column: &usize| {
-        (sample.iter().filter_map(|row| row.cell(*column))).any(|cell| could_be(role, cell))
-    };
-    let fitting: Vec<_> = claimants.iter().copied().filter(fits).collect();
-    let rivals = match fitting.as_slice() {
-        [only] => return Ok(Some(*only)),
-        [] => claimants,
-        _ => fitting,
-    };
+    let mut fitting = claimants.clone();
+    fitting.retain(|column| fits(role, *column, sample));
+    match fitting.as_slice() {
+        [only] => Ok(Some(*only)),
+        [] => Err(undecided(role, &claimants, header)),
+        rivals => Err(undecided(role, rivals, header)),
+    }
+}
+
+fn undecided(role: Role, rivals: &[usize], header: &Row) -> Error {
     let labels: Vec<_> = rivals.iter().map(|column| label(header, *column)).collect();
     let noun = role.noun();
     let remedy = match role {
-        Role::Id | Role::Receiver | Role::Amount => format!(", or choose with --{noun}-column"),
-        _ => String::new(),
+        Role::Id | Role::Receiver | Role::Amount => format!("choose with --{noun}-column"),
+        _ => "leave the others out with --ignore-column".into(),
     };
-    Err(Error::NoTable(format!(
-        "in row {}, columns {} could each be the {noun}: rename all but one{remedy}",
+    Error::NoTable(format!(
+        "in row {}, columns {} could each be the {noun}: rename all but one, or {remedy}",
         header.number,
         labels.join(" and ")
-    )))
+    ))
+}
+
+fn fits(role: Role, column: usize, sample: &[Row]) -> bool {
+    (sample.iter().filter_map(|row| row.cell(column))).any(|cell| could_be(role, cell))
 }
 
 fn could_be(role: Role, cell: &Cell) -> bool {

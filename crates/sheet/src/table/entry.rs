@@ -1,7 +1,7 @@
 //! What each row beneath the header is.
 
 use super::Columns;
-use super::names::labels_a_total;
+use super::names::{Scope, labels_a_total};
 use crate::source::{Cell, Row};
 use crate::text::{folded, resembles_address};
 use crate::value::currency;
@@ -27,6 +27,8 @@ pub enum Kind {
 pub struct Entry {
     pub row: u32,
     pub kind: Kind,
+    /// What it covers, if it is a total.
+    pub scope: Scope,
     pub id: Option<Cell>,
     pub receiver: Option<Cell>,
     pub amount: Option<Cell>,
@@ -39,11 +41,14 @@ impl Entry {
     /// `None` for a row that says nothing: a ruled line, or the header over again.
     pub fn new(mut row: Row, columns: &Columns) -> Option<Self> {
         let kind = kind(&row, columns)?;
+        let label = row.texts().filter(|_| kind == Kind::Total);
+        let scope = Scope::of(label.map(|(_, text)| text));
         let number = row.number;
         let mut take = |column: Option<usize>| row.take(column?);
         Some(Self {
             row: number,
             kind,
+            scope,
             id: take(columns.id),
             receiver: take(Some(columns.receiver)),
             amount: take(Some(columns.amount)),

@@ -2,7 +2,7 @@
 
 use super::names::Role;
 use crate::source::Row;
-use crate::text::quoted;
+use crate::text::{quoted, resembles_address};
 use crate::{Error, Options};
 
 /// How many rows are searched for the header, and then sampled to tell its columns apart.
@@ -26,8 +26,11 @@ impl Head {
         let rows: Vec<_> = source.take(HEAD_ROWS).collect::<Result<_, _>>()?;
         let (mut header, mut near_miss) = (None, None);
         for (place, row) in rows.iter().enumerate() {
+            // A payment's cells may well say "Salary" and "Wallet".
+            let holds_address = row.texts().any(|(_, text)| resembles_address(text));
             let roles: Vec<_> = row
                 .texts()
+                .filter(|_| !holds_address)
                 .filter_map(|(_, text)| Role::of(text, options))
                 .collect();
             match (

@@ -11,6 +11,8 @@ use std::collections::BTreeSet;
 pub use columns::Columns;
 pub use entry::{Entry, Kind};
 pub use head::Head;
+pub use names::Scope;
+pub use shape::Doubts;
 
 use crate::findings::Findings;
 use crate::source::{Cell, Row};
@@ -27,6 +29,7 @@ pub struct Table {
     pub entries: Vec<Entry>,
     pub ignored: BTreeSet<usize>,
     pub findings: Findings,
+    pub doubts: Doubts,
     /// The encoding that was guessed, if letters outside ASCII may have come out wrong.
     pub doubtful_encoding: Option<&'static str>,
 }
@@ -54,7 +57,7 @@ impl Table {
             shape.observe(&row, &table.columns, &mut table.findings);
             table.add(row);
         }
-        shape.conclude(&table.columns, &mut table.findings);
+        table.doubts = shape.conclude(&table.columns, options, &mut table.findings);
         entry::settle(&mut table.entries);
         if table
             .entries
@@ -77,6 +80,7 @@ impl Table {
             columns,
             entries: Vec::new(),
             findings,
+            doubts: Doubts::default(),
             doubtful_encoding: None,
         }
     }

@@ -26,6 +26,15 @@ const CURRENCY: &str =
     "currency currencycode ccy asset assetcode token wahrung devise moneda moeda";
 const TOTAL: &str = "total totals totale totaal subtotal subtotals sum summe gesamt gesamtsumme \
     gesamtbetrag gesamtergebnis zwischensumme somme suma soma razem итого всего 合计 总计 合計 합계";
+const SUBTOTAL: &str = "subtotal subtotals zwischensumme";
+const GRAND_TOTAL: &str = "grand overall gesamtsumme gesamtergebnis 总计";
+/// Words that name no part of a sheet, as in "Total amount due".
+const OF_THE_WHOLE: &str = "all general geral final payroll due payable to of for people employees";
+/// Words that say which of a person's amounts a column holds.
+const QUALIFIERS: &str = "net netto neto gross brutto bruto take home takehome total final base \
+    basic annual yearly monthly weekly due payable";
+/// Names of an amount that are too bare to be paid without a flag.
+const NET: &str = "net netto neto takehome";
 
 /// What a column is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +50,7 @@ pub enum Role {
 
 impl Role {
     /// The role that a header gives its column. A column chosen by a flag has that role alone,
-    /// and no other column has it.
+    /// and no other column has it. An ignored one has none, unless it holds memos.
     pub fn of(header: &str, options: &Options) -> Option<Self> {
         if header.len() > MAX_NAME_BYTES {
             return None;
@@ -52,6 +61,7 @@ impl Role {
             .into_iter()
             .find(is_chosen)
             .or_else(|| Self::usual(header, &name).filter(|role| role.chosen(options).is_none()))
+            .filter(|role| *role == Self::Memo || !is_ignored(header, options))
     }
 
     fn usual(header: &str, name: &str) -> Option<Self> {
@@ -114,6 +124,59 @@ pub fn split_currency(header: &str) -> (String, Option<&'static str>) {
     (name, found)
 }
 
+/// Whether a header such as `Net pay (after tax)` or `Gross salary` may name what is to be paid.
+pub fn qualifies_an_amount(header: &str) -> bool {
+    let name = header
+        .split(['(', '[', ',', ':'])
+        .next()
+        .unwrap_or_default();
+    let words = words(name).take_while(|word| !is_listed("after before", word));
+    let words: Vec<_> = words.collect();
+    let rest = words.iter().filter(|word| !is_listed(QUALIFIERS, word));
+    is_listed(AMOUNT, &String::from_iter(rest.map(String::as_str)))
+        || is_listed(AMOUNT, &words.concat())
+        || is_listed(NET, &words.concat())
+}
+
+/// How much of the sheet a total's label says that it covers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// "Subtotal", "Total support".
+    Part,
+    /// "Total", or no label.
+    Unstated,
+    /// "Grand total".
+    Whole,
+}
+
+impl Scope {
+    pub fn of<'a>(label: impl Iterator<Item = &'a str>) -> Self {
+        let words: Vec<_> = label.flat_map(words).collect();
+        let names_a_part = |word: &String| {
+            let lists = [TOTAL, OF_THE_WHOLE, AMOUNT, QUALIFIERS];
+            is_listed(SUBTOTAL, word) || !lists.iter().any(|list| is_listed(list, word))
+        };
+        if words.iter().any(|word| is_listed(GRAND_TOTAL, word)) {
+            Self::Whole
+        } else if words.iter().any(names_a_part) {
+            Self::Part
+        } else {
+            Self::Unstated
+        }
+    }
+}
+
+/// Folded, and without figures or currencies.
+fn words(text: &str) -> impl Iterator<Item = String> {
+    text.split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty() && currency::recognise(word).is_none())
+        .map(folded)
+}
+
+pub fn is_ignored(header: &str, options: &Options) -> bool {
+    (options.ignored_columns.iter()).any(|name| same_name(name, header))
+}
+
 /// Whether a cell says "Total", "Grand total:", "Sum (6 people)" or the like.
 pub fn labels_a_total(text: &str) -> bool {
     text.len() <= MAX_NAME_BYTES
@@ -121,7 +184,7 @@ pub fn labels_a_total(text: &str) -> bool {
 }
 
 /// Signs count, so that `Pay $` and `Pay €` stay apart.
-fn same_name(one: &str, other: &str) -> bool {
+pub fn same_name(one: &str, other: &str) -> bool {
     let is_word_break = |c: char| c.is_whitespace() || c == '_';
     let plain = |name: &str| name.replace(is_word_break, "").to_lowercase();
     plain(one) == plain(other)

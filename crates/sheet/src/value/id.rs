@@ -2,7 +2,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::number;
 use crate::source::Cell;
-use crate::text::{is_unprintable, quoted};
+use crate::text::{is_unprintable, may_hold_seed_phrase, quoted};
 
 /// The streaming contract's limit.
 const MAX_BYTES: usize = 64;
@@ -23,7 +23,9 @@ pub fn read(cell: Option<&Cell>, doubtful_encoding: Option<&str>) -> Result<Stri
         }
         other => return Err(other.mismatch("an id")),
     };
-    let fault = if id.contains(char::REPLACEMENT_CHARACTER) {
+    let fault = if may_hold_seed_phrase(&id) {
+        "would be public for good; use a short one".into()
+    } else if id.contains(char::REPLACEMENT_CHARACTER) {
         "has a damaged character; name the file's encoding with --encoding, or retype it".into()
     } else if let Some(encoding) = doubtful_encoding.filter(|_| !id.is_ascii()) {
         format!(

@@ -181,3 +181,40 @@ fn a_flags_amount_must_be_plain() {
         );
     }
 }
+
+#[test]
+fn an_amount_that_may_have_spilt_into_the_next_column_is_refused() {
+    for rows in [
+        "1,@1,4,500.00",
+        "1,@1,4,500.00\n2,@2,700,\n3,@3,800.50,bonus",
+        "1,@1,$12,500",
+        "1,@1,4,200.00\n2,@2,5,300.00\nTotal,,9,500.00",
+    ] {
+        assert_says(
+            format!("id,receiver,amount,note\n{rows}").refusal(),
+            &["row 2", "cut in two", "--ignore-column \"note\""],
+        );
+    }
+    assert_says(
+        "wallet,amount,note,team\n@1,1,20,000".refusal(),
+        &["cut in two"],
+    );
+    assert_says(
+        "wallet,amount,id,note\n@1,4,500,E1".refusal(),
+        &["--id-column \"id\""],
+    );
+}
+
+#[test]
+fn other_rows_a_total_or_a_flag_show_that_the_next_column_is_one_of_its_own() {
+    let sheet = "wallet,amount,hours\n@1,500,160";
+    let flagged = options(|options| options.ignored_columns = vec!["Hours".into()]);
+    for payroll in [
+        format!("{sheet}\n@2,5200.00,160").read(),
+        format!("{sheet}\nTotal,500,").read(),
+        sheet.read_with(&flagged),
+        "wallet,amount,id\n@1,500,101".read(),
+    ] {
+        assert_eq!(amounts(&payroll)[0], "500");
+    }
+}

@@ -134,3 +134,44 @@ fn a_row_that_may_be_somebodys_is_never_passed_over() {
         &["row 1", "above the header"],
     );
 }
+
+#[test]
+fn a_qualified_amount_beside_a_plain_one_forces_a_choice() {
+    for rival in [
+        "net pay (after tax)",
+        "Pay after tax",
+        "Take-home pay",
+        "Net",
+        "Gross salary 2027",
+    ] {
+        let sheet = format!("wallet,salary,{rival}\n@1,9,7");
+        assert_says(sheet.refusal(), &["B (salary) and C", "--amount-column"]);
+        let chosen = options(|options| options.amount_column = Some(rival.into()));
+        assert_eq!(amounts(&sheet.read_with(&chosen)), ["7"]);
+    }
+    let others = "wallet;salary;Pay date;Tax amount;Pay (method)\n@1;9;2027-01-31;2;wire";
+    assert_eq!(amounts(&others.read()), ["9"]);
+}
+
+#[test]
+fn a_row_that_holds_an_address_is_no_header() {
+    let sheet = "id,receiver,amount,type,method\nE1,@1,5,Salary,Wallet\nE2,@2,6,Salary,Wallet";
+    assert_eq!(ids(&sheet.read()), ["E1", "E2"]);
+}
+
+#[test]
+fn a_flag_leaves_out_any_column_but_a_memo() {
+    let ignoring = |name: &str| options(|options| options.ignored_columns = vec![name.into()]);
+    let sheet = "wallet,amount,Start date\n@1,5,2021-03-01";
+    let payroll = sheet.read_with(&ignoring("start date"));
+    assert_eq!(payroll.lines[0].start, None);
+    assert_eq!(payroll.ignored_columns, ["Start date"]);
+    assert_says(
+        sheet.refusal_with(&ignoring("strat date")),
+        &["no column \"strat date\"", "--ignore-column"],
+    );
+    assert_says(
+        "wallet,amount,memo\n@1,5,x".refusal_with(&ignoring("memo")),
+        &["cannot carry a memo"],
+    );
+}

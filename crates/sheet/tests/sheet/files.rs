@@ -127,7 +127,7 @@ fn an_amount_cut_at_an_unquoted_comma_is_not_paid_in_part() {
         assert_says(sheet.refusal(), &["row 2", "quotes"]);
     }
     assert_eq!(
-        amounts(&"wallet,amount,hours\n@1,500,160\n@2,700,".read()),
+        amounts(&"wallet,amount,hours\n@1,500,160\n@2,700,80".read()),
         ["500", "700"]
     );
 

@@ -205,3 +205,20 @@ fn printable_text_keeps_everything_but_secrets_and_controls() {
         ["\\u{1b}[31m"]
     );
 }
+
+#[test]
+fn a_seed_phrase_is_neither_echoed_nor_taken_for_an_id() {
+    let long = "illness spike retreat truth genius clock brain pass fit cave bargain toe";
+    let short = "spike act add age aim air all arm art ask bag bar";
+    for phrase in [long, short] {
+        for row in [
+            format!("{phrase};@1;5;;"),
+            format!("E1;@1;{phrase};;"),
+            format!("E1;@1;5;{phrase};"),
+            format!("E1;@1;5;;{phrase}\nE2;@2;5;;USDC"),
+        ] {
+            let refusal = format!("id;wallet;amount;start;currency\n{row}").refusal();
+            assert!(!refusal.to_lowercase().contains("spike"), "{refusal}");
+        }
+    }
+}

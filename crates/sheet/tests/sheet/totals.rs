@@ -94,3 +94,26 @@ fn a_refused_amount_does_not_make_the_total_wrong_as_well() {
         "row 2, column B (amount): the amount is missing"
     );
 }
+
+#[test]
+fn a_last_total_that_is_labelled_as_the_whole_is_not_taken_for_a_subtotal() {
+    let sheet = |first: &str, last: &str| {
+        format!("wallet,amount\n@1,100\n@2,200\n{first},300\n@3,50\n{last},50")
+    };
+    for last in [
+        "Grand total",
+        "Total",
+        "Total due (USDC)",
+        "Gesamtsumme",
+        "",
+    ] {
+        assert_says(
+            sheet("Subtotal", last).refusal(),
+            &["row 6", "add up to 350"],
+        );
+    }
+    assert_says(sheet("Total", "Grand total").refusal(), &["add up to 350"]);
+    for label in ["Subtotal", "Sub-total", "Total"] {
+        assert_eq!(sheet(label, label).read().lines.len(), 3);
+    }
+}
