@@ -13,6 +13,7 @@ pub struct Call<T = ()> {
     pub(crate) function: HostFunction,
     allowed: Option<Vec<HostFunction>>,
     pub(crate) max_fee: i64,
+    pub(crate) event_bytes: Option<usize>,
     output: PhantomData<fn() -> T>,
 }
 
@@ -32,6 +33,7 @@ impl<T> Call<T> {
             function,
             allowed: None,
             max_fee: i64::MAX,
+            event_bytes: None,
             output: PhantomData,
         }
     }
@@ -48,6 +50,13 @@ impl<T> Call<T> {
     /// Refuses to sign if the call's simulated fee, in stroops, is above this.
     pub fn costing_at_most(mut self, stroops: i64) -> Self {
         self.max_fee = stroops;
+        self
+    }
+
+    /// Bounds the size of its events, for packing on a server whose simulations list none.
+    /// Without this, a cautious estimate is used.
+    pub fn emitting_at_most(mut self, bytes: usize) -> Self {
+        self.event_bytes = Some(bytes);
         self
     }
 

@@ -12,6 +12,9 @@ pub enum Error {
     Unreachable { server: String, cause: String },
     #[error("the RPC server refused the request: {message} (code {code})")]
     Rpc { code: i64, message: String },
+    /// The server was busy or broken, which says nothing of the call.
+    #[error("the RPC server could not simulate the call: {0}")]
+    NotSimulated(String),
     #[error("the RPC server's reply is not understood: {0}")]
     Reply(String),
     #[error("the server is on the network \"{found}\", not \"{expected}\"")]

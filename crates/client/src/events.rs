@@ -1,3 +1,5 @@
+use std::ops::RangeInclusive;
+
 use serde_json::json;
 
 use crate::rpc::{self, decode, encode};
@@ -18,6 +20,12 @@ pub struct Event {
 }
 
 impl Client {
+    /// The ledgers whose events the server still has.
+    pub fn event_ledgers(&self) -> Result<RangeInclusive<u32>> {
+        let health = self.http.health()?;
+        Ok(health.oldest_ledger..=health.latest_ledger)
+    }
+
     /// A contract's events whose topics start with `topics`, oldest first.
     ///
     /// They run from ledger `since`, or from the oldest that the server keeps

@@ -43,8 +43,10 @@ impl Backoff {
 }
 
 /// Why one exchange failed.
-enum Fault {
+pub(crate) enum Fault {
     RateLimited(Duration),
+    /// The server has no room for the request now.
+    Busy(Error),
     /// The server may or may not have acted on the request.
     Lost(String),
     Server(Error),
@@ -102,6 +104,17 @@ impl Http {
         params: Value,
         lost: &mut bool,
     ) -> Result<T> {
+        self.call_vetting(method, params, lost, Ok)
+    }
+
+    /// For a method whose result can itself report a fault, which `vet` finds.
+    pub(crate) fn call_vetting<T: DeserializeOwned>(
+        &self,
+        method: &str,
+        params: Value,
+        lost: &mut bool,
+        vet: fn(T) -> Result<T, Fault>,
+    ) -> Result<T> {
         let mut request = json!({ "jsonrpc": "2.0", "id": 1, "method": method });
         if !params.is_null() {
             request["params"] = params;
@@ -112,7 +125,7 @@ impl Http {
         let mut tries = 0;
         loop {
             tries += 1;
-            let fault = match self.exchange(&request) {
+            let fault = match self.exchange(&request).and_then(vet) {
                 Ok(result) => return Ok(result),
                 Err(fault) => fault,
             };
@@ -139,6 +152,7 @@ impl Http {
                 TRIES_AT_FIRST_CONTACT,
                 Duration::ZERO,
             ),
+            Fault::Busy(error) => (error, u32::MAX, Duration::ZERO),
             Fault::Server(error) => (error, TRIES_AFTER_A_SERVER_ERROR, Duration::ZERO),
             Fault::Final(error) => (error, 1, Duration::ZERO),
         }

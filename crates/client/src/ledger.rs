@@ -72,17 +72,34 @@ impl Client {
 
     /// The entry at each key, in order. Keys may repeat and be any number.
     pub fn entries(&self, keys: &[LedgerKey]) -> Result<Vec<Option<Entry>>> {
+        Ok(self.entries_as_of(keys)?.0)
+    }
+
+    /// For how many more ledgers each contract entry is live; 0 if it is archived or absent.
+    pub fn ledgers_to_live(&self, keys: &[LedgerKey]) -> Result<Vec<u32>> {
+        let (entries, latest) = self.entries_as_of(keys)?;
+        let left = |entry: Option<Entry>| entry?.live_until?.checked_sub(latest);
+        Ok(Vec::from_iter(
+            entries.into_iter().map(|entry| left(entry).unwrap_or(0)),
+        ))
+    }
+
+    /// Entries, and the ledger at which the last of them were read.
+    fn entries_as_of(&self, keys: &[LedgerKey]) -> Result<(Vec<Option<Entry>>, u32)> {
         let keys = keys.iter().map(encode).collect::<Result<Vec<_>>>()?;
         let distinct = Vec::from_iter(BTreeSet::from_iter(&keys));
-        let mut found = BTreeMap::new();
+        let (mut found, mut latest) = (BTreeMap::new(), 0);
         for request in distinct.chunks(KEYS_PER_REQUEST) {
-            for entry in self.http.entries(request)?.entries {
+            let reply = self.http.entries(request)?;
+            latest = reply.latest_ledger;
+            for entry in reply.entries {
                 let data = decode(&entry.xdr)?;
                 let live_until = entry.live_until_ledger_seq;
                 found.insert(entry.key, Entry { data, live_until });
             }
         }
-        Ok(keys.iter().map(|key| found.get(key).cloned()).collect())
+        let entries = keys.iter().map(|key| found.get(key).cloned());
+        Ok((entries.collect(), latest))
     }
 
     pub fn entry(&self, key: LedgerKey) -> Result<Option<Entry>> {

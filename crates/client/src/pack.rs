@@ -37,8 +37,9 @@ impl Packer {
         loop {
             let estimate = match client.prepare(source, call(&items[..count])) {
                 Ok(prepared) => {
-                    let estimate = (count as f64 / prepared.share) as usize;
-                    if prepared.share <= 1.0 {
+                    let estimate = (count as f64 / prepared.likely_share) as usize;
+                    // An estimate may shorten a batch, but refuses no item.
+                    if prepared.likely_share <= 1.0 || (count == 1 && prepared.share <= 1.0) {
                         best = Some((count, prepared));
                     } else {
                         too_many = count;

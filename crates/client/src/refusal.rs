@@ -85,6 +85,7 @@ fn documented_errors(wasm: &[u8]) -> Vec<(u32, String)> {
 }
 
 /// Reads the host's report, which opens with a line like `HostError: Error(Contract, #13)`.
+/// A server reports its own troubles, such as a full queue or a locked database, in the same field.
 pub(crate) fn simulation_error(report: &str) -> Error {
     let headline = report.lines().next().unwrap_or_default();
     let kind = report
@@ -107,6 +108,9 @@ pub(crate) fn simulation_error(report: &str) -> Error {
         "Budget, ExceededLimit" => Error::TooLarge,
         "Storage, MissingValue" => {
             Error::Simulation("a contract or entry that it needs does not exist".into())
+        }
+        _ if kind == "Storage, InternalError" || !kind.contains(", ") => {
+            Error::NotSimulated(headline.trim().into())
         }
         _ => Error::Simulation(headline.trim().into()),
     }

@@ -3,9 +3,10 @@
 use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
 
-use crate::Result;
-use crate::http::Http;
+use crate::http::{Fault, Http};
+use crate::refusal::simulation_error;
 use crate::xdr::{self, ReadXdr, WriteXdr};
+use crate::{Error, Result};
 
 /// Deeper than any value the host allows, and shallow enough for the stack.
 const MAX_XDR_DEPTH: u32 = 500;
@@ -81,7 +82,7 @@ pub(crate) struct Entry {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Simulation {
-    pub error: Option<String>,
+    error: Option<String>,
     #[serde(default)]
     pub transaction_data: String,
     #[serde(default, deserialize_with = "list")]
@@ -89,6 +90,19 @@ pub(crate) struct Simulation {
     #[serde(default, deserialize_with = "list")]
     pub events: Vec<String>,
     pub restore_preamble: Option<RestorePreamble>,
+}
+
+impl Simulation {
+    fn succeeded(self) -> Result<Self, Fault> {
+        let Some(report) = &self.error else {
+            return Ok(self);
+        };
+        Err(match simulation_error(report) {
+            error @ Error::NotSimulated(_) if report.contains("queue full") => Fault::Busy(error),
+            error @ Error::NotSimulated(_) => Fault::Server(error),
+            error => Fault::Final(error),
+        })
+    }
 }
 
 #[derive(Deserialize)]
@@ -168,7 +182,13 @@ impl Http {
     }
 
     pub(crate) fn simulate(&self, envelope: &str) -> Result<Simulation> {
-        self.call("simulateTransaction", json!({ "transaction": envelope }))
+        let params = json!({ "transaction": envelope });
+        self.call_vetting(
+            "simulateTransaction",
+            params,
+            &mut false,
+            Simulation::succeeded,
+        )
     }
 
     pub(crate) fn send(&self, envelope: &str, lost: &mut bool) -> Result<Sent> {

@@ -3,7 +3,6 @@
 use std::sync::atomic::Ordering;
 
 use crate::ledger::account_id;
-use crate::refusal::simulation_error;
 use crate::rpc::{self, bytes, decode, encode};
 use crate::xdr::{
     AccountId, ContractEventType, DiagnosticEvent, HostFunction, InvokeHostFunctionOp, Operation,
@@ -14,6 +13,8 @@ use crate::{Address, Call, Client, Error, FromVal, Result};
 
 /// What a signature and the ledger bounds add to a transaction.
 const SIGNING_BYTES: usize = 128;
+/// For each entry that a call writes: a payout, a refund and an event of the contract's own.
+const EVENT_BYTES_PER_WRITE: usize = 640;
 
 /// A simulated call, ready for [`Client::submit`].
 #[derive(Debug)]
@@ -29,6 +30,8 @@ pub struct Prepared<T> {
     pub(crate) restore: Option<SorobanTransactionData>,
     /// The largest share of any network limit that it uses.
     pub(crate) share: f64,
+    /// The same, with an estimate for its events if the server listed none.
+    pub(crate) likely_share: f64,
 }
 
 pub(crate) fn transaction(
@@ -86,6 +89,13 @@ impl Client {
         let operations = invoke(&call.function, auth)?;
         let transaction = transaction(&source, operations, Some(data.clone()))?;
         let event_bytes = event_bytes(&simulation.events)? + bytes(&value)?.len();
+        // With its diagnostics on, a server lists at least the call itself.
+        let unlisted_bytes = if simulation.events.is_empty() {
+            let writes = data.resources.footprint.read_write.len();
+            call.event_bytes.unwrap_or(writes * EVENT_BYTES_PER_WRITE)
+        } else {
+            0
+        };
         let size = bytes(&transaction)?.len() + SIGNING_BYTES;
         let bid = i64::from(self.bid.load(Ordering::Relaxed));
         let fees = [Some(&data), restore.as_ref()].into_iter().flatten();
@@ -98,10 +108,12 @@ impl Client {
                 most: call.max_fee,
             });
         }
+        let limits = self.limits()?;
         Ok(Prepared {
             value: T::from_val(&value)?,
             fee,
-            share: self.limits()?.share(&data, event_bytes, size),
+            share: limits.share(&data, event_bytes, size),
+            likely_share: limits.share(&data, event_bytes.saturating_add(unlisted_bytes), size),
             call,
             transaction,
             restore,
@@ -117,9 +129,6 @@ impl Client {
         let mut simulation = self
             .http
             .simulate(&encode(&TransactionEnvelope::from(draft))?)?;
-        if let Some(error) = &simulation.error {
-            return Err(simulation_error(error));
-        }
         let result = simulation.results.pop();
         let result = result.ok_or(Error::Reply("a simulation has no result".into()))?;
         Ok((result, simulation))

@@ -157,6 +157,7 @@ contract! {
 
         fn withdraw_stream(caller: &Address, stream_id: &StreamId, amount: Option<i128>) -> i128;
         fn withdraw_all_streams(caller: &Address, stream_ids: &[StreamId]) -> Vec<Outcome>;
+        fn push_payout(stream_id: &StreamId, receiver: &Address) -> i128;
         fn set_split(receiver: &Address, token: &Address, split: Option<&Split>);
         fn get_split(receiver: &Address, token: &Address) -> Option<Split>;
         fn topup_stream(caller: &Address, stream_id: &StreamId, amount: i128) -> i128;
@@ -231,7 +232,7 @@ impl Streaming {
         ))
     }
 
-    /// The ids of all of a run's streams, in no particular order.
+    /// The ids of all of a run's streams, from its newest batch to its oldest.
     pub fn run_ids(&self, client: &Client, sender: &Address, run: &str) -> Result<Vec<StreamId>> {
         let mut ids = Vec::new();
         let mut cursor = None;
@@ -264,7 +265,7 @@ impl Streaming {
         Ok(streams)
     }
 
-    /// All of a run's streams, in no particular order.
+    /// All of a run's streams, from its newest batch to its oldest.
     pub fn run(&self, client: &Client, sender: &Address, run: &str) -> Result<Vec<Stream>> {
         self.streams(client, &self.run_ids(client, sender, run)?)
     }
