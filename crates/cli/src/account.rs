@@ -70,11 +70,8 @@ fn create(session: &Session, name: &str, usdc: Option<&str>) -> Result<()> {
         session.is_local(),
         "test accounts exist only on a local ledger"
     );
+    session.require_init()?;
     let usdc_id = asset_address(&session.passphrase, &init::usdc()?)?;
-    ensure!(
-        session.client.has_contract(&usdc_id)?,
-        "the local ledger is not set up: run `payrill init`"
-    );
     let signer = session.key(name)?.signer()?;
     let units = usdc.map_or(Ok(0), |text| session.token_at(&usdc_id)?.parse(text))?;
     let units = i64::try_from(units)
@@ -95,6 +92,9 @@ fn show(session: &Session, name: Option<&str>, as_json: bool) -> Result<()> {
         .obstacles(&token.contract, &[(&address, 0)])?
         .pop()
         .flatten();
+    if name.is_none() && obstacle == Some(Obstacle::NoAccount) {
+        session.require_init()?;
+    }
     let balance = match obstacle {
         Some(Obstacle::NoAccount | Obstacle::NoTrustline) => 0,
         _ => session.read(token.contract.balance(&address))?,

@@ -1,6 +1,5 @@
 //! Applying a batch call to any number of streams.
 
-use anyhow::Result;
 use payrill_client::streaming::{MAX_BATCH, Outcome};
 use payrill_client::{Call, Client, Error, Packer, Prepared, Signer};
 
@@ -14,6 +13,16 @@ pub enum Verdict {
     Done,
     NothingToDo,
     Refused(String),
+    /// Its transaction was sent, and may or may not have been applied.
+    Unconfirmed,
+}
+
+/// How far a batch got.
+pub struct Sent {
+    /// In the items' order. There are fewer only after an interruption, or if `stop` was set.
+    pub verdicts: Vec<Verdict>,
+    /// The trouble with the network that ended it early.
+    pub interruption: Option<Error>,
 }
 
 impl From<Outcome> for Verdict {
@@ -33,39 +42,58 @@ impl From<Outcome> for Verdict {
 /// Sends `call` for all the items in as few transactions as fit, and gives each its verdict.
 ///
 /// A stream that makes a whole call fail is found by halving and left out.
-/// There are fewer verdicts than items only if `stop` was set.
 pub fn send_each<I: Clone>(
     session: &Session,
     signer: &Signer,
     items: &[I],
     stop: &Stop,
     call: impl Fn(&[I]) -> Call<Vec<Outcome>>,
-) -> Result<Vec<Verdict>> {
+) -> Sent {
     let (client, source) = (&session.client, signer.address());
     let bar = output::progress(items.len());
     let mut packer = Packer::new(MAX_BATCH);
-    let mut window = MAX_BATCH;
-    let mut verdicts = Vec::with_capacity(items.len());
-    while verdicts.len() < items.len() && !stop.is_set() {
+    let (mut window, mut widest) = (MAX_BATCH, MAX_BATCH);
+    let (mut verdicts, mut interruption) = (Vec::with_capacity(items.len()), None);
+    while verdicts.len() < items.len() && interruption.is_none() && !stop.is_set() {
         let rest = &items[verdicts.len()..];
-        let offered = &rest[..window.min(rest.len())];
+        let mut tried = &rest[..window.min(rest.len())];
+        let mut was_sent = false;
         let sent = packer
-            .pack(client, &source, offered, &call)
+            .pack(client, &source, tried, &call)
             .and_then(|(count, prepared)| {
-                send_effective(client, signer, &offered[..count], prepared, &call)
+                (tried, was_sent) = (&rest[..count], true);
+                send_effective(client, signer, tried, prepared, &call)
             });
         match sent {
             Ok(outcomes) => {
                 verdicts.extend(outcomes.into_iter().map(Verdict::from));
-                window = (window * 2).min(MAX_BATCH);
+                window = (window * 2).min(widest);
             }
-            Err(error) if !error.is_about_the_call() => return Err(error.into()),
-            Err(error) if offered.len() == 1 => verdicts.push(Verdict::Refused(error.to_string())),
-            Err(_) => window = offered.len() / 2,
+            Err(error) if !error.is_about_the_call() => {
+                if was_sent && matches!(error, Error::Unconfirmed { .. } | Error::Reply(_)) {
+                    verdicts.extend(tried.iter().map(|_| Verdict::Unconfirmed));
+                }
+                interruption = Some(error);
+            }
+            Err(error) if tried.len() == 1 => {
+                verdicts.push(Verdict::Refused(error.to_string()));
+                // It was this stream that failed, and not the size of its batch.
+                widest = MAX_BATCH;
+            }
+            Err(error) => {
+                window = tried.len() / 2;
+                // A size that failed on the ledger would cost its fee each time it was tried.
+                if matches!(error, Error::Failed(_)) {
+                    widest = window;
+                }
+            }
         }
         bar.set_position(verdicts.len() as u64);
     }
-    Ok(verdicts)
+    Sent {
+        verdicts,
+        interruption,
+    }
 }
 
 /// Sends only the items that the simulation changed. A skipped one may fall due

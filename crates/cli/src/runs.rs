@@ -4,6 +4,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -11,7 +12,9 @@ use payrill_client::streaming::{Stream, Streaming, stream_id};
 use payrill_client::{Address, FromVal, field, symbol};
 use serde::{Deserialize, Serialize};
 
+use crate::output::{count, safe};
 use crate::session::{Session, write_atomically};
+use crate::time::{DAY, SECONDS_PER_LEDGER};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 pub struct RunName {
@@ -20,10 +23,17 @@ pub struct RunName {
 }
 
 impl RunName {
+    pub fn of(stream: &Stream) -> Self {
+        Self {
+            sender: stream.sender.clone(),
+            run: stream.terms.payroll_run_id.clone(),
+        }
+    }
+
     /// The run's streams, in the order in which people sort ids.
     pub fn streams(&self, session: &Session, contract: &Streaming) -> Result<Vec<Stream>> {
         let mut streams = contract.run(&session.client, &self.sender, &self.run)?;
-        streams.sort_by_cached_key(|stream| natural_order(&stream.payee.receiver_id));
+        sort(&mut streams);
         Ok(streams)
     }
 
@@ -37,7 +47,7 @@ impl RunName {
     }
 }
 
-fn notes(session: &Session, contract: &Streaming) -> Result<PathBuf> {
+pub fn notes(session: &Session, contract: &Streaming) -> Result<PathBuf> {
     Ok(session
         .data_folder()?
         .join("runs")
@@ -76,6 +86,56 @@ pub fn announced(
         }
     }
     Ok(runs)
+}
+
+/// The runs in which a stream has lately passed to or from a person.
+pub fn transferred(
+    session: &Session,
+    contract: &Streaming,
+    person: &Address,
+) -> Result<BTreeSet<RunName>> {
+    let mut ids = Vec::new();
+    for event in session
+        .client
+        .events(&contract.0, &[symbol("recipient_changed")], 0)?
+    {
+        let parties: [Address; 2] = [field(&event.data, "from")?, field(&event.data, "to")?];
+        if let Some(id) = event.topics.get(1)
+            && parties.contains(person)
+        {
+            ids.push(FromVal::from_val(id)?);
+        }
+    }
+    let streams = contract.streams(&session.client, &ids)?;
+    Ok(streams.iter().map(RunName::of).collect())
+}
+
+/// How far back a server's events go, as "about 7 days".
+pub fn reach(ledgers: &RangeInclusive<u32>) -> String {
+    const HOUR: u64 = 3_600;
+    let seconds = u64::from(ledgers.end().saturating_sub(*ledgers.start())) * SECONDS_PER_LEDGER;
+    let about = |unit, name| {
+        format!(
+            "about {}",
+            count(((seconds + unit / 2) / unit) as usize, name)
+        )
+    };
+    match seconds {
+        ..HOUR => "less than an hour".into(),
+        HOUR..DAY => about(HOUR, "hour"),
+        _ => about(DAY, "day"),
+    }
+}
+
+/// "the run `june`", "the runs `june`, `july`".
+pub fn in_words<'a>(runs: impl IntoIterator<Item = &'a str>) -> String {
+    let names = BTreeSet::from_iter(runs.into_iter().map(|run| format!("`{}`", safe(run))));
+    let noun = if names.len() == 1 { "run" } else { "runs" };
+    format!("the {noun} {}", Vec::from_iter(names).join(", "))
+}
+
+pub fn sort(streams: &mut [Stream]) {
+    streams.sort_by_cached_key(|stream| natural_order(&stream.payee.receiver_id));
 }
 
 /// Sorts `E-2` before `E-10`.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 use anyhow::Result;
-use payrill_client::streaming::{Outcome, Status, Stream, StreamId, Streaming};
+use payrill_client::streaming::{NOTHING_DUE, Outcome, Status, Stream, StreamId, Streaming};
 use payrill_client::{Call, Signer};
 
 use super::{Stop, ttl};
@@ -12,6 +12,13 @@ use crate::batch::{Verdict, send_each};
 use crate::output::{self, count};
 use crate::runs::RunName;
 use crate::session::Session;
+use crate::stream::title;
+
+enum Duty {
+    TopUp,
+    Pay,
+    Extend,
+}
 
 pub struct Duties<'a> {
     session: &'a Session,
@@ -57,23 +64,52 @@ impl<'a> Duties<'a> {
         let short = open.iter().copied().filter(|stream| {
             stream.terms.auto_topup && stream.status != Status::Cancelled && stream.shortfall() > 0
         });
-        let topped_up = self.apply("top up", short, |ids| contract.trigger_all_topups(ids))?;
-        self.topped_up += topped_up.len();
+        let topped_up = self.apply(Duty::TopUp, short, |ids| contract.trigger_all_topups(ids))?;
 
         let due = open.iter().copied().filter(|stream| {
             stream.withdraw_account.as_ref() == Some(&me)
                 && (stream.withdrawable > 0 || topped_up.contains(&stream.id))
         });
-        self.paid += self
-            .apply("pay", due, |ids| contract.withdraw_all_streams(&me, ids))?
-            .len();
+        self.apply(Duty::Pay, due, |ids| {
+            contract.withdraw_all_streams(&me, ids)
+        })?;
+        self.pay_former_receivers(&open)?;
 
         let expiring = self.expiring(run, &open)?;
-        self.extended += self
-            .apply("extend", expiring.into_iter(), |ids| {
-                contract.bump_all_streams_ttl(ids)
-            })?
-            .len();
+        self.apply(Duty::Extend, expiring.into_iter(), |ids| {
+            contract.bump_all_streams_ttl(ids)
+        })?;
+        Ok(())
+    }
+
+    /// Automatic pay that was earned before a stream changed hands is still automatic.
+    fn pay_former_receivers(&mut self, streams: &[&Stream]) -> Result<()> {
+        let automatic = streams
+            .iter()
+            .filter(|stream| stream.terms.automatic_withdrawal);
+        let owed = automatic.flat_map(|stream| {
+            let formers = stream.former_receivers.iter();
+            formers.map(move |former| (stream, &former.receiver))
+        });
+        for (stream, former) in owed.filter(|(stream, former)| **former != stream.payee.receiver) {
+            if self.stop.is_set() {
+                break;
+            }
+            let call = self.contract.push_payout(&stream.id, former);
+            let call = call.authorising_only(Vec::new());
+            match self.session.client.send(self.signer, call) {
+                Ok(_) => self.paid += 1,
+                Err(error) if error.contract_code() == Some(NOTHING_DUE) => {}
+                Err(error) if error.is_about_the_call() => {
+                    self.skipped += 1;
+                    output::note(format_args!(
+                        "warning: could not pay {former}, a former receiver of {}: {error}",
+                        title(stream)
+                    ));
+                }
+                Err(error) => return Err(error.into()),
+            }
+        }
         Ok(())
     }
 
@@ -113,25 +149,26 @@ impl<'a> Duties<'a> {
     /// Sends a batch call, warns of each stream that it skips, and returns those it changed.
     fn apply<'s>(
         &mut self,
-        verb: &str,
+        duty: Duty,
         streams: impl Iterator<Item = &'s Stream>,
         call: impl Fn(&[StreamId]) -> Call<Vec<Outcome>>,
     ) -> Result<HashSet<StreamId>> {
         let (ids, streams): (Vec<_>, Vec<_>) = streams.map(|stream| (stream.id, stream)).unzip();
-        let verdicts = send_each(self.session, self.signer, &ids, self.stop, call)?;
+        let sent = send_each(self.session, self.signer, &ids, self.stop, call);
         let (mut done, mut refusals) = (HashSet::new(), Vec::new());
-        for (stream, verdict) in streams.into_iter().zip(verdicts) {
+        for (stream, verdict) in streams.into_iter().zip(sent.verdicts) {
             match verdict {
                 Verdict::Done => drop(done.insert(stream.id)),
-                Verdict::NothingToDo => {}
-                Verdict::Refused(reason) => {
-                    refusals.push(format!(
-                        "{} in `{}`: {reason}",
-                        stream.payee.receiver_id, stream.terms.payroll_run_id
-                    ));
-                }
+                Verdict::NothingToDo | Verdict::Unconfirmed => {}
+                Verdict::Refused(reason) => refusals.push(format!("{}: {reason}", title(stream))),
             }
         }
+        let (verb, tally) = match duty {
+            Duty::TopUp => ("top up", &mut self.topped_up),
+            Duty::Pay => ("pay", &mut self.paid),
+            Duty::Extend => ("extend", &mut self.extended),
+        };
+        *tally += done.len();
         if !refusals.is_empty() {
             self.skipped += refusals.len();
             let streams = count(refusals.len(), "stream");
@@ -140,7 +177,8 @@ impl<'a> Duties<'a> {
                 output::list(refusals.iter())
             ));
         }
-        Ok(done)
+        sent.interruption
+            .map_or(Ok(done), |error| Err(error.into()))
     }
 }
 

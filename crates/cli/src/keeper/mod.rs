@@ -1,5 +1,6 @@
 //! `payrill keeper`.
 
+mod bookmark;
 mod duties;
 mod stop;
 pub mod ttl;
@@ -15,6 +16,7 @@ use crate::runs::{self, RunName};
 use crate::session::{Globals, Session};
 use crate::time::{parse_duration, show_time};
 use crate::{init, output, savings};
+use bookmark::Bookmark;
 use duties::Duties;
 pub use stop::Stop;
 
@@ -46,8 +48,7 @@ struct Keeper<'a> {
     named: BTreeSet<RunName>,
     /// Runs with nothing left to do, unless they gain streams.
     settled: BTreeSet<RunName>,
-    /// The first ledger whose events have not been read.
-    unread: u32,
+    bookmark: Bookmark,
 }
 
 pub fn run(args: &KeeperArgs, globals: &Globals) -> Result<()> {
@@ -88,12 +89,16 @@ impl<'a> Keeper<'a> {
                 !first_page.stream_ids.is_empty(),
                 "{sender} has no run named `{run}`; --sender says whose it is"
             );
-            named.insert(RunName {
+            let name = RunName {
                 sender: sender.clone(),
                 run: run.clone(),
-            });
+            };
+            // So that it is also tended when no run is named. Failing that is harmless now.
+            let _ = name.remember(session, &contract);
+            named.insert(name);
         }
         let settled = BTreeSet::new();
+        let bookmark = Bookmark::load(session, &contract, &signer.address())?;
         Ok(Self {
             session,
             signer,
@@ -101,7 +106,7 @@ impl<'a> Keeper<'a> {
             stop,
             named,
             settled,
-            unread: 0,
+            bookmark,
         })
     }
 
@@ -156,9 +161,10 @@ impl<'a> Keeper<'a> {
     /// Takes note of new runs that are this keeper's business. It pays no stranger's rent.
     fn discover(&mut self) -> Result<()> {
         let (session, me) = (self.session, self.signer.address());
-        let latest = session.client.latest_ledger()?.sequence;
+        let kept = session.client.event_ledgers()?;
+        let since = self.bookmark.resume(&kept);
         let known = runs::remembered(session, &self.contract)?;
-        for name in runs::announced(session, &self.contract, self.unread, None)? {
+        for name in runs::announced(session, &self.contract, since, None)? {
             if self.stop.is_set() {
                 return Ok(());
             }
@@ -171,7 +177,7 @@ impl<'a> Keeper<'a> {
                 name.remember(session, &self.contract)?;
             }
         }
-        self.unread = latest + 1;
+        self.bookmark.advance(kept.end().saturating_add(1));
         Ok(())
     }
 }

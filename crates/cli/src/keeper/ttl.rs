@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use payrill_client::xdr::{ContractExecutable, LedgerEntryData, LedgerKey, ScVal};
-use payrill_client::{Address, Entry, code_key, instance_key};
+use payrill_client::{Address, code_key, instance_key};
 
 use crate::session::Session;
 use crate::time::{DAY, SECONDS_PER_LEDGER};
@@ -11,15 +11,8 @@ use crate::time::{DAY, SECONDS_PER_LEDGER};
 const LOW: u32 = (30 * DAY / SECONDS_PER_LEDGER) as u32;
 
 pub fn are_low(session: &Session, keys: &[LedgerKey]) -> Result<Vec<bool>> {
-    let threshold = session.client.latest_ledger()?.sequence.saturating_add(LOW);
-    let is_low =
-        |entry: Option<Entry>| entry.and_then(|entry| entry.live_until).unwrap_or(0) < threshold;
-    Ok(session
-        .client
-        .entries(keys)?
-        .into_iter()
-        .map(is_low)
-        .collect())
+    let lifetimes = session.client.ledgers_to_live(keys)?;
+    Ok(lifetimes.into_iter().map(|left| left < LOW).collect())
 }
 
 /// Whether a contract's instance or its code is low.

@@ -5,10 +5,11 @@ use payrill_client::Signer;
 use payrill_client::streaming::{Status, Stream, Streaming};
 
 use super::Run;
+use super::job::{Job, Payer};
 use crate::amount::{Currency, sum};
-use crate::output;
 use crate::session::Session;
 use crate::time::{DAY, SECONDS_PER_LEDGER};
+use crate::{output, runs};
 
 #[derive(clap::Args)]
 pub struct AllowanceArgs {
@@ -38,12 +39,7 @@ pub fn allowance(session: &Session, args: &AllowanceArgs) -> Result<()> {
     let wanted = match &args.set {
         Some(amount) => token.parse(amount)?,
         None if runs.is_empty() => return output::data(token.show(current)),
-        None => {
-            let streams = runs.iter().flat_map(|run| &run.streams);
-            let automatic = streams
-                .filter(|stream| stream.terms.auto_topup && stream.status != Status::Cancelled);
-            sum(automatic.map(Stream::unfunded))?
-        }
+        None => needed_by(runs.iter().flat_map(|run| &run.streams))?,
     };
     let signer = session.signer()?;
     session.confirm(&format!(
@@ -52,6 +48,59 @@ pub fn allowance(session: &Session, args: &AllowanceArgs) -> Result<()> {
         token.show(wanted)
     ))?;
     output::data(set(session, &signer, &contract, &token, wanted)?)
+}
+
+/// What automatic top-ups have yet to take for these streams.
+pub fn needed_by<'a>(streams: impl IntoIterator<Item = &'a Stream>) -> Result<i128> {
+    let automatic = streams
+        .into_iter()
+        .filter(|stream| stream.terms.auto_topup && stream.status != Status::Cancelled);
+    sum(automatic.map(Stream::unfunded))
+}
+
+/// The allowance that a run leaves. It follows from what the sender's runs lack, and is never
+/// added to the present one, so a command that is repeated arrives at the same figure.
+pub struct Cover {
+    pub amount: i128,
+    present: i128,
+    runs: Vec<String>,
+}
+
+impl Cover {
+    pub fn new(payer: &Payer, job: &Job) -> Result<Self> {
+        let Payer {
+            session,
+            contract,
+            token,
+            sender,
+        } = payer;
+        let mut others = runs::remembered(session, contract)?;
+        others.extend(runs::announced(session, contract, 0, None)?);
+        others.retain(|name| name.sender == *sender && *name != job.name);
+        let (mut needed, mut runs) = (job.unfunded()?, vec![job.name.run.clone()]);
+        for name in others {
+            let mut streams = name.streams(session, contract)?;
+            streams.retain(|stream| stream.terms.token == *token.address());
+            let lacking = needed_by(&streams)?;
+            needed = sum([needed, lacking])?;
+            runs.extend((lacking > 0).then_some(name.run));
+        }
+        let present = session.read(token.contract.allowance(sender, &contract.0))?;
+        Ok(Self {
+            amount: needed.max(present),
+            present,
+            runs,
+        })
+    }
+
+    pub fn describe(&self, token: &Currency) -> String {
+        format!(
+            "{} (now {}), which covers {}",
+            token.show(self.amount),
+            token.show(self.present),
+            runs::in_words(self.runs.iter().map(String::as_str))
+        )
+    }
 }
 
 /// Approves an amount for as long as the network lets an allowance live, and says so.

@@ -24,6 +24,11 @@ use crate::session::Session;
 /// How long a server may say that a stream exists without listing it in its run.
 const SECONDS_TO_CATCH_UP: u32 = 15;
 
+// The transfers of the deposit and the fees, a `created` event, and a receiver and amount in it.
+const EVENT_BYTES_PER_CALL: usize = 2_000;
+const EVENT_BYTES_PER_BATCH: usize = 400;
+const EVENT_BYTES_PER_ROW: usize = 64;
+
 /// Who pays, in what, and through which contract.
 pub struct Payer<'a> {
     pub session: &'a Session,
@@ -35,8 +40,13 @@ pub struct Payer<'a> {
 impl Payer<'_> {
     pub fn pack(&self, packer: &mut Packer, payments: &[Payment]) -> Result<(usize, Prepared<()>)> {
         let create = |chunk: &[Payment]| {
+            let batches = batches(chunk);
+            let event_bytes = EVENT_BYTES_PER_CALL
+                + EVENT_BYTES_PER_BATCH * batches.len()
+                + EVENT_BYTES_PER_ROW * chunk.len();
             self.contract
-                .create_multiple_streams(&self.sender, &batches(chunk))
+                .create_multiple_streams(&self.sender, &batches)
+                .emitting_at_most(event_bytes)
         };
         Ok(packer.pack(&self.session.client, &self.sender, payments, create)?)
     }
@@ -60,7 +70,7 @@ pub struct Job<'a> {
     request: Request<'a>,
     pub name: RunName,
     pub now: u64,
-    /// The run's streams when the ledger was last read.
+    /// The run's streams when the ledger was last read, from the newest batch on.
     pub existing: Vec<Stream>,
     /// What the ledger lacked then, of which the first `sent` have been created since.
     pub pending: Vec<Payment>,
@@ -94,6 +104,7 @@ impl<'a> Job<'a> {
                     .terms
                     .shared(payer.token.address(), &args.run.name, &seal)?,
                 amend: args.amend,
+                allow_ended: args.allow_ended,
             },
             name: RunName {
                 sender: payer.sender.clone(),
@@ -123,11 +134,11 @@ impl<'a> Job<'a> {
     }
 
     fn replan(&mut self, unseen: &[StreamId]) -> Result<()> {
-        self.existing.extend(
-            self.payer
-                .contract
-                .streams(&self.payer.session.client, unseen)?,
-        );
+        let Payer {
+            session, contract, ..
+        } = self.payer;
+        let newer = contract.streams(&session.client, unseen)?;
+        self.existing.splice(..0, newer);
         self.sent = 0;
         self.pending = self.request.pending(&self.existing, self.now)?;
         Ok(())
@@ -209,31 +220,10 @@ impl<'a> Job<'a> {
         self.replan(&unseen)
     }
 
-    /// The allowance is shared by all of a sender's runs, so a new run adds to it.
-    pub fn allow_top_ups(&self, signer: &Signer) -> Result<()> {
-        let Payer {
-            session,
-            contract,
-            token,
-            sender,
-        } = self.payer;
-        let current = session.read(token.contract.allowance(sender, &contract.0))?;
-        let new_rows = sum(self
-            .pending
-            .iter()
-            .map(|payment| payment.payee.amount - payment.deposit()))?;
-        let wanted = if self.existing.is_empty() || self.request.amend {
-            current.saturating_add(new_rows)
-        } else {
-            current.max(sum(self
-                .existing
-                .iter()
-                .map(Stream::unfunded)
-                .chain([new_rows]))?)
-        };
-        if wanted > current {
-            output::note(allowance::set(session, signer, contract, token, wanted)?);
-        }
-        Ok(())
+    /// What the run's streams, sent or not, have yet to be funded with.
+    pub fn unfunded(&self) -> Result<i128> {
+        let new_rows = self.pending.iter();
+        let new_rows = new_rows.map(|payment| payment.payee.amount - payment.deposit());
+        sum(new_rows.chain([allowance::needed_by(&self.existing)?]))
     }
 }

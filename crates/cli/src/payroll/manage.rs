@@ -1,12 +1,12 @@
 //! Pausing, resuming, topping up and cancelling a run, or some people in it.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use payrill_client::Signer;
 use payrill_client::streaming::{Status, Stream, StreamId, Topup};
 
 use super::{Run, RunArg};
 use crate::amount::sum;
-use crate::batch::{Verdict, send_each};
+use crate::batch::{Sent, Verdict, send_each};
 use crate::keeper::Stop;
 use crate::output::{self, count};
 use crate::session::Session;
@@ -80,13 +80,11 @@ impl<'a> Chosen<'a> {
     }
 
     /// Says what was done, and fails if any stream was refused.
-    fn conclude(
-        &self,
-        verb: &str,
-        streams: &[&Stream],
-        verdicts: &[Verdict],
-        detail: &str,
-    ) -> Result<()> {
+    fn conclude(&self, verb: &str, streams: &[&Stream], sent: &Sent, detail: &str) -> Result<()> {
+        let verdicts = &sent.verdicts;
+        if let Some(error) = &sent.interruption {
+            bail!("{error}{}", account_for(verb, streams, verdicts));
+        }
         let done = verdicts
             .iter()
             .filter(|verdict| **verdict == Verdict::Done)
@@ -130,6 +128,27 @@ impl<'a> Chosen<'a> {
     }
 }
 
+/// Where each stream stands after an interruption. No id is left out: they are what `--id` needs.
+fn account_for(verb: &str, streams: &[&Stream], verdicts: &[Verdict]) -> String {
+    const UNSURE: &str = "Perhaps changed (see `payroll status`)";
+    const UNCHANGED: &str = "Not changed";
+    let heading = |place: usize| match verdicts.get(place) {
+        Some(Verdict::Done) => verb,
+        Some(Verdict::Unconfirmed) => UNSURE,
+        _ => UNCHANGED,
+    };
+    let line = |wanted: &str| {
+        let places = (0..streams.len()).filter(|place| heading(*place) == wanted);
+        let ids =
+            Vec::from_iter(places.map(|place| output::safe(&streams[place].payee.receiver_id)));
+        (!ids.is_empty()).then(|| format!("\n  {wanted}: {}", ids.join(", ")))
+    };
+    [verb, UNSURE, UNCHANGED]
+        .into_iter()
+        .filter_map(line)
+        .collect()
+}
+
 fn ids(streams: &[&Stream]) -> Vec<StreamId> {
     streams.iter().map(|stream| stream.id).collect()
 }
@@ -143,17 +162,17 @@ pub fn set_paused(session: &Session, people: &People, pause: bool) -> Result<()>
         true => contract.pause_all_streams(&name.sender, ids),
         false => contract.resume_all_streams(&name.sender, ids),
     };
-    let verdicts = send_each(
+    let sent = send_each(
         session,
         &chosen.signer,
         &ids(&streams),
         &Stop::never(),
         call,
-    )?;
+    );
     chosen.conclude(
         if pause { "Paused" } else { "Resumed" },
         &streams,
-        &verdicts,
+        &sent,
         "",
     )
 }
@@ -203,16 +222,16 @@ pub fn top_up(session: &Session, args: &TopUpArgs) -> Result<()> {
         ))?;
     }
     let call = |topups: &[Topup]| contract.topup_all_streams(&name.sender, topups);
-    let verdicts = send_each(session, &chosen.signer, &topups, &Stop::never(), call)?;
+    let sent = send_each(session, &chosen.signer, &topups, &Stop::never(), call);
     let added = topups
         .iter()
-        .zip(&verdicts)
+        .zip(&sent.verdicts)
         .filter(|(_, verdict)| **verdict == Verdict::Done);
     let detail = format!(
         " with {}",
         token.show(sum(added.map(|(topup, _)| topup.amount))?)
     );
-    chosen.conclude("Topped up", &streams, &verdicts, &detail)
+    chosen.conclude("Topped up", &streams, &sent, &detail)
 }
 
 pub fn cancel(session: &Session, args: &CancelArgs) -> Result<()> {
@@ -240,13 +259,16 @@ pub fn cancel(session: &Session, args: &CancelArgs) -> Result<()> {
             contract.cancel_all_streams(&name.sender, ids)
         }
     };
-    let verdicts = send_each(
+    let sent = send_each(
         session,
         &chosen.signer,
         &ids(&streams),
         &Stop::never(),
         call,
-    )?;
+    );
+    if sent.interruption.is_some() {
+        return chosen.conclude("Cancelled", &streams, &sent, "");
+    }
     for stream in chosen.those(|stream| stream.refundable > 0 && !args.no_payout) {
         session
             .client
@@ -281,7 +303,7 @@ pub fn cancel(session: &Session, args: &CancelArgs) -> Result<()> {
     chosen.conclude(
         "Cancelled",
         &streams,
-        &verdicts,
+        &sent,
         &format!(": paid out {paid}, refunded {refunded}"),
     )
 }

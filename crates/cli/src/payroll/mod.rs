@@ -17,9 +17,10 @@ use anyhow::{Result, ensure};
 use payrill_client::streaming::{MAX_REFERENCE_BYTES, Stream, Streaming};
 
 use crate::amount::Currency;
-use crate::runs::RunName;
+use crate::runs::{self, RunName};
 use crate::session::{Globals, Session};
 use crate::{output, sheet};
+use seal::Seal;
 pub use status::{line_json, status_word};
 
 #[derive(clap::Subcommand)]
@@ -90,6 +91,8 @@ struct Run {
     name: RunName,
     token: Currency,
     streams: Vec<Stream>,
+    /// How many rows the last sheet that was run has.
+    rows: usize,
 }
 
 impl Run {
@@ -97,7 +100,7 @@ impl Run {
         let contract = Streaming(session.contract("streaming")?);
         let (sender, run) = (session.source()?, name.to_owned());
         let name = RunName { sender, run };
-        let mut streams = name.streams(session, &contract)?;
+        let mut streams = contract.run(&session.client, &name.sender, &name.run)?;
         if session.names_a_token() {
             let token = session.token_id()?;
             streams.retain(|stream| stream.terms.token == token);
@@ -118,11 +121,14 @@ impl Run {
             "the run `{run}` pays in several tokens: choose one with --token"
         );
         let token = session.token_at(token)?;
+        let rows = Seal::newest(&streams).map_or(0, |seal| seal.rows);
+        runs::sort(&mut streams);
         Ok(Self {
             contract,
             name,
             token,
             streams,
+            rows,
         })
     }
 }

@@ -41,7 +41,7 @@ impl Payment {
         Rc::ptr_eq(&self.terms, &other.terms)
     }
 
-    fn check(&self, contract: &Address, now: u64) -> Result<()> {
+    fn check(&self, contract: &Address, now: u64, may_have_ended: bool) -> Result<()> {
         let Terms {
             start_time,
             duration,
@@ -71,6 +71,11 @@ impl Payment {
             cliff_time == 0 || (start_time..=start_time + duration).contains(&cliff_time),
             "the cliff, {}, is not between its start and its end",
             show_time(cliff_time)
+        );
+        ensure!(
+            may_have_ended || start_time + duration > now,
+            "its end is already past, so it would be earned at once and could not be cancelled; \
+             --ignore-column leaves out a column of other dates, and --allow-ended pays it anyway"
         );
         Ok(())
     }
@@ -134,18 +139,24 @@ pub struct Request<'a> {
     pub seal: Seal,
     pub shared: Terms,
     pub amend: bool,
+    pub allow_ended: bool,
 }
 
 impl Request<'_> {
     /// The payments that the ledger lacks. Refuses if what it has is not part of this request.
+    /// `existing` starts with the newest batch.
     pub fn pending(&self, existing: &[Stream], now: u64) -> Result<Vec<Payment>> {
+        let run = &self.shared.payroll_run_id;
+        ensure!(
+            !(self.amend && existing.is_empty()),
+            "there is no run named `{run}` to amend: check --run and --source, or leave out \
+             --amend to pay the whole sheet as a new run"
+        );
         let mut held: BTreeMap<&str, &Stream> = existing
             .iter()
             .map(|stream| (stream.payee.receiver_id.as_str(), stream))
             .collect();
-        let is_same_sheet = existing
-            .iter()
-            .any(|stream| Seal::detach(&stream.terms.sender_id).1 == Some(self.seal));
+        let is_same_sheet = Seal::newest(existing) == Some(self.seal);
         let mut differences = Findings::default();
         let mut pending = Vec::new();
         for payment in self.payments(self.start(&held).unwrap_or(now))? {
@@ -163,14 +174,15 @@ impl Request<'_> {
         if !existing.is_empty() && !is_same_sheet && !self.amend {
             note_other_sheet(&mut differences, existing, &pending);
         }
-        let run = &self.shared.payroll_run_id;
         differences.refuse(&format!(
             "the run `{run}` already exists with different contents:"
         ))?;
 
         let mut faults = Findings::default();
+        // An interrupted sheet was accepted when it began, and must still be finished.
+        let may_have_ended = self.allow_ended || is_same_sheet;
         for payment in &pending {
-            if let Err(fault) = payment.check(self.contract, now) {
+            if let Err(fault) = payment.check(self.contract, now, may_have_ended) {
                 faults.add_row(payment.row, &payment.payee.receiver_id, fault.to_string());
             }
         }
@@ -241,7 +253,7 @@ impl Request<'_> {
 
 /// Explains the rows that the ledger lacks, when the run was not begun from this sheet.
 fn note_other_sheet(differences: &mut Findings, existing: &[Stream], pending: &[Payment]) {
-    let expected = Seal::on(existing).map_or(0, |seal| seal.rows);
+    let expected = Seal::newest(existing).map_or(0, |seal| seal.rows);
     if existing.len() < expected {
         let sentence = format!(
             "it stopped after {} of {}, which were not this sheet's; use that sheet, or --amend to go on with this one",

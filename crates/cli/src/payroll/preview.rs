@@ -4,6 +4,7 @@ use anyhow::{Context, Result, ensure};
 use payrill_client::Packer;
 use payrill_client::streaming::{Config, FeeConfig, MAX_BATCH, Quote, Terms};
 
+use super::allowance::Cover;
 use super::job::Payer;
 use super::plan::{Payment, batches};
 use super::terms::sides;
@@ -122,7 +123,13 @@ impl Preview {
         Ok(())
     }
 
-    pub fn describe(&self, payer: &Payer, pending: &[Payment], created: usize) -> String {
+    pub fn describe(
+        &self,
+        payer: &Payer,
+        pending: &[Payment],
+        created: usize,
+        cover: Option<&Cover>,
+    ) -> String {
         let (token, terms) = (&payer.token, &pending[0].terms);
         let mut people = crate::amount::group_thousands(&pending.len().to_string());
         if created > 0 {
@@ -151,6 +158,7 @@ impl Preview {
                 format!("{}; {rest}", token.show(self.quote.deposit)),
             ));
         }
+        facts.extend(cover.map(|cover| ("Allowance", cover.describe(token))));
         facts.extend([
             ("Dates", dates(pending)),
             ("Terms", describe_terms(terms)),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use payrill_client::streaming::Streaming;
 
+use super::allowance::{self, Cover};
 use super::job::{Job, Payer};
 use super::preview::Preview;
 use super::terms::TermsArgs;
@@ -26,6 +27,9 @@ pub struct RunArgs {
     /// Add the sheet's new rows to an existing run; its other rows must still match
     #[arg(long)]
     pub(super) amend: bool,
+    /// Accept rows whose end is already past, as for back pay; they cannot be cancelled
+    #[arg(long)]
+    pub(super) allow_ended: bool,
     #[command(flatten)]
     sheet: SheetArgs,
     #[command(flatten)]
@@ -58,7 +62,9 @@ pub fn run(session: &Session, args: &RunArgs) -> Result<()> {
         return complete();
     };
 
-    let summary = preview.describe(&payer, &job.pending, job.existing.len());
+    let cover = args.terms.auto_topup.then(|| Cover::new(&payer, &job));
+    let cover = cover.transpose()?;
+    let summary = preview.describe(&payer, &job.pending, job.existing.len(), cover.as_ref());
     if args.dry_run {
         output::data(summary)?
     } else {
@@ -71,8 +77,12 @@ pub fn run(session: &Session, args: &RunArgs) -> Result<()> {
     };
     session.confirm("Start these streams?")?;
 
-    if args.terms.auto_topup {
-        job.allow_top_ups(&signer)?;
+    if let Some(Cover { amount, .. }) = cover {
+        // Approving an unchanged amount renews it for this run.
+        let Payer {
+            contract, token, ..
+        } = &payer;
+        output::note(allowance::set(session, &signer, contract, token, amount)?);
     }
     if let Err(error) = job.name.remember(session, &payer.contract) {
         output::note(format_args!("warning: {error:#}"));

@@ -65,12 +65,11 @@ impl Seal {
         split().unwrap_or((sender_id, None))
     }
 
-    /// The seal of the last sheet that was run: the one with the most rows.
-    pub fn on<'a>(streams: impl IntoIterator<Item = &'a Stream>) -> Option<Self> {
-        let seals = streams
-            .into_iter()
-            .filter_map(|stream| Self::detach(&stream.terms.sender_id).1);
-        seals.max_by_key(|seal| seal.rows)
+    /// The seal of the last sheet that was run, given a run's streams from the newest batch on.
+    pub fn newest(streams: &[Stream]) -> Option<Self> {
+        streams
+            .iter()
+            .find_map(|stream| Self::detach(&stream.terms.sender_id).1)
     }
 }
 

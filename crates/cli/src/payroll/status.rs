@@ -4,7 +4,6 @@ use anyhow::Result;
 use payrill_client::streaming::{Status, Stream};
 use serde_json::{Value, json};
 
-use super::seal::Seal;
 use super::{Run, RunArg};
 use crate::amount::{Currency, figure, sum};
 use crate::output::{self, count};
@@ -47,17 +46,16 @@ const COLUMNS: [Column; 7] = [
 
 pub fn status(session: &Session, args: &StatusArgs) -> Result<()> {
     let run = Run::load(session, &args.run.name)?;
-    let rows = Seal::on(&run.streams).map_or(0, |seal| seal.rows);
     if args.json {
-        output::json(&run_json(&run, rows)?)?;
+        output::json(&run_json(&run)?)?;
     } else {
         output::data(table(&run.streams, &run.token)?)?;
     }
-    if run.streams.len() < rows {
+    if run.streams.len() < run.rows {
         output::note(format_args!(
             "warning: the run has only {} of its sheet's {}; repeat `payrill payroll run` to finish it",
             run.streams.len(),
-            count(rows, "row")
+            count(run.rows, "row")
         ));
     }
     Ok(())
@@ -108,7 +106,7 @@ pub fn status_word(status: Status) -> &'static str {
     }
 }
 
-fn run_json(run: &Run, rows: usize) -> Result<Value> {
+fn run_json(run: &Run) -> Result<Value> {
     let amounts = run.streams.iter().map(|stream| stream.payee.amount);
     let places = run.token.places(amounts.clone());
     Ok(json!({
@@ -117,7 +115,7 @@ fn run_json(run: &Run, rows: usize) -> Result<Value> {
         "run": run.name.run,
         "sender": run.name.sender,
         "token": run.token.address(),
-        "missing": rows.saturating_sub(run.streams.len()),
+        "missing": run.rows.saturating_sub(run.streams.len()),
         "lines": Vec::from_iter(run.streams.iter().map(|stream| line_json(stream, &run.token, places))),
     }))
 }

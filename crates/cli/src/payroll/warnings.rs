@@ -115,7 +115,10 @@ fn started_already(pending: &[Payment], now: u64) -> Option<String> {
         .count();
     (late > 0).then(|| {
         let streams = count(late, "stream");
-        format!("the start of {streams} is in the past, so the pay since then is earned at once")
+        format!(
+            "the start of {streams} is in the past, so the pay since then is earned at once \
+             (--ignore-column leaves out a column of other dates)"
+        )
     })
 }
 

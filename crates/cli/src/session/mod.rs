@@ -15,7 +15,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use payrill_client::token::Token;
-use payrill_client::{Address, Call, Client, FromVal, Options};
+use payrill_client::{Address, Call, Client, FromVal, Options, asset_address};
 
 use crate::amount::Currency;
 use crate::output;
@@ -119,6 +119,7 @@ impl Session {
     pub fn address(&self, text: &str) -> Result<Address> {
         let key = self.key(text)?;
         if matches!(key, Key::Test(_)) && self.client.account(&key.address())?.is_none() {
+            self.require_init()?;
             bail!(
                 "there is no test account named `{text}`: make it with `payrill account create {text}`"
             );
@@ -148,18 +149,23 @@ impl Session {
         Ok(())
     }
 
+    /// Refuses a local ledger that lacks the test USDC, even if contracts were deployed to it.
+    pub fn require_init(&self) -> Result<()> {
+        if self.is_local() {
+            let usdc = asset_address(&self.passphrase, &crate::init::usdc()?)?;
+            ensure!(
+                self.client.has_contract(&usdc)?,
+                "the local ledger is not set up: run `payrill init`"
+            );
+        }
+        Ok(())
+    }
+
     fn deployed(&self, id: Address, name: &str) -> Result<Address> {
         if self.client.has_contract(&id)? {
             return Ok(id);
         }
-        if self.is_local()
-            && self
-                .client
-                .account(&crate::init::admin().address())?
-                .is_none()
-        {
-            bail!("the local ledger is not set up: run `payrill init`");
-        }
+        self.require_init()?;
         bail!("there is no {name} contract at {id} on this network")
     }
 }

@@ -49,14 +49,7 @@ impl Network {
             (None, Some(_), None) => {
                 bail!("--rpc-url needs --network-passphrase, or --network to name the network")
             }
-            (Some(name), None, Some(passphrase)) => {
-                let network = Self::named(name, config)?;
-                ensure!(
-                    network.passphrase == *passphrase,
-                    "the network {name} has another passphrase"
-                );
-                network
-            }
+            (Some(name), None, Some(_)) => Self::named(name, config)?,
             (name, _, Some(passphrase)) => Self {
                 name: name.clone(),
                 passphrase: passphrase.clone(),
@@ -64,6 +57,17 @@ impl Network {
                 headers: Vec::new(),
             },
         };
+        // Variables left over from one network must not turn another's name into it.
+        if let (Some(name), Some(passphrase)) = (&flags.network, &flags.network_passphrase)
+            && let Some(known) = Self::known(name, config)?
+        {
+            ensure!(
+                known.passphrase == *passphrase,
+                "the network `{name}` has the passphrase \"{}\", but --network-passphrase or \
+                 STELLAR_NETWORK_PASSPHRASE gives \"{passphrase}\"",
+                known.passphrase
+            );
+        }
         if flags.rpc_url.is_some() {
             network.url.clone_from(&flags.rpc_url);
             // Saved headers hold the saved server's API key.
@@ -81,6 +85,12 @@ impl Network {
     }
 
     fn named(name: &str, config: &StellarConfig) -> Result<Self> {
+        Self::known(name, config)?.with_context(|| {
+            format!("there is no network named `{name}`: add it with `stellar network add`")
+        })
+    }
+
+    fn known(name: &str, config: &StellarConfig) -> Result<Option<Self>> {
         // The deploy script may save a `sandbox` for stellar-cli; here it is always the one in this process.
         let saved = if name == SANDBOX {
             None
@@ -95,15 +105,12 @@ impl Network {
                 network_passphrase: passphrase.into(),
             })
         };
-        let found = saved.or_else(built_in).with_context(|| {
-            format!("there is no network named `{name}`: add it with `stellar network add`")
-        })?;
-        Ok(Self {
+        Ok(saved.or_else(built_in).map(|found| Self {
             name: Some(name.into()),
             passphrase: found.network_passphrase,
             url: Some(found.rpc_url).filter(|url| !url.is_empty()),
             headers: found.rpc_headers,
-        })
+        }))
     }
 
     pub fn is_sandbox(&self) -> bool {

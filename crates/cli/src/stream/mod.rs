@@ -10,7 +10,7 @@ use payrill_client::{Address, Signer};
 use crate::amount::{Currency, parse_percent, show_percent};
 use crate::output;
 use crate::session::{Globals, Session};
-use choice::{Choice, is_receiver};
+use choice::{Choice, is_receiver, run_names};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -90,7 +90,7 @@ pub fn run(command: Command, globals: &Globals) -> Result<()> {
     }
 }
 
-fn title(stream: &Stream) -> String {
+pub fn title(stream: &Stream) -> String {
     output::safe(&format!(
         "{} in `{}`",
         stream.payee.receiver_id, stream.terms.payroll_run_id
@@ -101,11 +101,8 @@ fn title(stream: &Stream) -> String {
 fn withdraw_all(session: &Session, contract: &Streaming, choice: &Choice) -> Result<()> {
     let signer = session.signer()?;
     let (mut has_paid, mut errors) = (false, Vec::new());
-    for stream in choice
-        .streams(session, contract)?
-        .iter()
-        .filter(|stream| !stream.is_settled())
-    {
+    let streams = choice.streams(session, contract)?;
+    for stream in streams.iter().filter(|stream| !stream.is_settled()) {
         match withdraw(session, contract, &signer, stream, None) {
             Ok(paid) => has_paid |= paid,
             Err(error) => errors.push(error),
@@ -116,7 +113,8 @@ fn withdraw_all(session: &Session, contract: &Streaming, choice: &Choice) -> Res
         return Err(last);
     }
     if !has_paid {
-        output::data("There is nothing to withdraw.")?;
+        let runs = run_names(&streams);
+        output::data(format_args!("There is nothing to withdraw from {runs}."))?;
     }
     Ok(())
 }

@@ -251,3 +251,45 @@ fn completions_cover_the_commands() {
         );
     }
 }
+
+#[test]
+fn variables_left_from_another_network_do_not_take_over_a_known_name() {
+    let home = Home::empty();
+    let proxy = foreign(&home);
+    home.write(
+        "stellar/network/office.toml",
+        format!(
+            "rpc_url = \"{}\"\nnetwork_passphrase = \"Office\"",
+            proxy.url
+        ),
+    );
+    let refusal = |name: &str| {
+        let mut command = home.command(&format!("account show --network {name}"));
+        command.env("STELLAR_RPC_URL", &proxy.url);
+        command.env("STELLAR_NETWORK_PASSPHRASE", "Elsewhere");
+        failure(command.output().unwrap())
+    };
+    for name in ["testnet", "sandbox", "office"] {
+        mentions(
+            &refusal(name),
+            &[name, "STELLAR_NETWORK_PASSPHRASE gives \"Elsewhere\""],
+        );
+    }
+    assert_eq!(proxy.count("getNetwork"), 0);
+    mentions(&refusal("unsaved"), &["name the token"]);
+}
+
+#[test]
+fn a_local_ledger_that_was_only_deployed_to_asks_for_init() {
+    let home = Home::empty();
+    let ((_server, client), admin) = (home.serve(), crate::fixture::signer("admin"));
+    client.fund(&admin.address()).unwrap();
+    let xlm = payrill_client::xdr::Asset::Native;
+    client.deploy_asset(&admin, &xlm).unwrap();
+    for words in ["", "--token native", "designer --token native"] {
+        mentions(
+            &home.fails(&format!("account show {words}")),
+            &["payrill init"],
+        );
+    }
+}

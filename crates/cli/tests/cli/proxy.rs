@@ -86,6 +86,12 @@ impl Request {
         Reply::Result(result)
     }
 
+    /// Whether it simulates or sends a call to this function.
+    pub fn calls(&self, function: &str) -> bool {
+        self.params["transaction"].is_string()
+            && format!("{:?}", self.transaction()).contains(function)
+    }
+
     pub fn transaction(&self) -> Transaction {
         match decode(&self.params["transaction"]) {
             TransactionEnvelope::Tx(envelope) => envelope.tx,

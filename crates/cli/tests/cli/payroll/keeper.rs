@@ -171,3 +171,44 @@ fn it_loops_until_a_signal_and_then_stops_cleanly() {
         assert!(has_paid);
     }
 }
+
+#[test]
+fn it_warns_of_events_that_it_missed_and_takes_up_a_run_that_is_named_once() {
+    let home = team();
+    let (proxy, elsewhere) = (Proxy::start(&home, Request::pass), Home::empty());
+    let round = |flags: &str| {
+        let words = format!("keeper --once {flags}");
+        let output = proxy.command(&elsewhere, &words).output().unwrap();
+        text(&output.stderr) + &success(output)
+    };
+    round("");
+    home.ok(&format!("{RUN} {AUTOMATIC}"));
+    home.advance("10d");
+    mentions(&round(""), &["were missed", "0 open streams"]);
+    round("--run june");
+    let later = round("");
+    mentions(&later, &["2 open streams"]);
+    assert!(!later.contains("missed"), "{later}");
+}
+
+#[test]
+fn it_pays_a_former_receiver_once_they_can_receive() {
+    let home = team();
+    home.write("pay.csv", sheet(&[("temp", "3000")]));
+    home.ok(&format!("{RUN} {AUTOMATIC} --transferable-by sender"));
+    home.advance("10d");
+    let ((_server, client), id) = (home.serve(), streams(&home)[0].id);
+    let (from, to) = (address("employer"), address("analyst"));
+    let replace = streaming(&home).change_recipient_without_payout(&from, &id, &to);
+    client.send(&signer("employer"), replace).unwrap();
+    mentions(
+        &home.ok("keeper --once"),
+        &["0 paid, 0 extended, 1 skipped"],
+    );
+    home.ok("account create temp");
+    mentions(
+        &home.ok("keeper --once"),
+        &["1 paid, 0 extended, 0 skipped"],
+    );
+    assert_eq!(home.balance("temp"), 1_000 * USDC);
+}

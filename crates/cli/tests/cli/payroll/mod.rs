@@ -1,5 +1,6 @@
 //! `payrill payroll`, `stream` and `keeper`.
 
+mod batches;
 mod faults;
 mod keeper;
 mod manage;

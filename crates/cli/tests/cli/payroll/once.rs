@@ -238,3 +238,60 @@ fn a_receiver_changed_since_is_no_difference_from_the_old_sheet_or_the_new() {
     );
     mentions(&home.ok(&run), &["complete"]);
 }
+
+#[test]
+fn a_run_that_does_not_exist_is_not_amended() {
+    let home = running("");
+    mentions(
+        &home.fails(&RUN.replace("june", "jnue --amend")),
+        &["no run named `jnue` to amend"],
+    );
+    assert_eq!(spent(&home), 9_000 * USDC);
+}
+
+#[test]
+fn a_run_finished_from_a_smaller_sheet_is_held_to_that_sheet() {
+    let home = Home::ready();
+    kill_at(&home, 1, true);
+    home.write("smaller.csv", crowd(0..9));
+    let smaller = RUN.replace("pay.csv", "smaller.csv");
+    home.ok(&format!("{smaller} --amend"));
+    assert_eq!(home.json("payroll status --run june")["missing"], 0);
+    mentions(
+        &home.fails(RUN),
+        &["(p9): in the sheet, but not in the run"],
+    );
+    mentions(&home.ok(&smaller), &["complete"]);
+    assert_eq!(spent(&home), 900 * USDC);
+}
+
+#[test]
+fn an_interrupted_run_is_finished_even_after_its_end() {
+    let home = Home::ready();
+    kill_at(&home, 1, true);
+    home.advance("31d");
+    home.ok(RUN);
+    assert_paid_once(&home, 10);
+}
+
+#[test]
+fn a_run_that_stops_after_its_approval_does_not_raise_the_allowance_again() {
+    let home = running("--buffer 1000 --auto-topup");
+    let july = RUN.replace("june", "july --buffer 50% --auto-topup");
+    let proxy = Proxy::start(&home, |request| match request.is("sendTransaction", 2) {
+        true => Reply::Http("403 Forbidden"),
+        false => request.pass(),
+    });
+    mentions(
+        &failure(proxy.command(&home, &july).output().unwrap()),
+        &["11,500.00 USDC (now 7,000.00 USDC), which covers the runs `july`, `june`"],
+    );
+    assert_eq!(home.ok("payroll allowance"), "11,500.00 USDC\n");
+    let elsewhere = Home::empty();
+    elsewhere.write(
+        "pay.csv",
+        sheet(&[("designer", "3000"), ("engineer", "6000")]),
+    );
+    success(proxy.command(&elsewhere, &july).output().unwrap());
+    assert_eq!(home.ok("payroll allowance"), "11,500.00 USDC\n");
+}

@@ -1,7 +1,7 @@
 //! `payrill stream`.
 
 use super::*;
-use crate::fixture::success;
+use crate::fixture::{failure, success, text};
 use crate::mentions;
 use crate::proxy::{Proxy, Request};
 
@@ -10,7 +10,7 @@ fn a_receiver_sees_and_withdraws_their_pay() {
     let home = running("");
     assert_eq!(
         home.ok("stream withdraw --source designer"),
-        "There is nothing to withdraw.\n"
+        "There is nothing to withdraw from the run `june`.\n"
     );
     home.advance("10d");
     mentions(
@@ -47,7 +47,7 @@ fn a_new_run_is_found_from_another_machine_and_an_old_one_by_its_sender() {
     home.advance("10d");
     success(from(&early, "stream withdraw --source designer"));
     mentions(
-        &crate::fixture::failure(from(&late, "stream withdraw --source engineer")),
+        &failure(from(&late, "stream withdraw --source engineer")),
         &["--run and --sender"],
     );
     success(from(
@@ -132,5 +132,72 @@ fn a_receiver_who_was_replaced_collects_what_they_had_earned() {
     assert_eq!(
         (home.balance("temp"), home.balance("analyst")),
         (1_000 * USDC, 500 * USDC)
+    );
+}
+
+#[test]
+fn a_search_that_may_have_missed_a_run_says_how_far_it_looked() {
+    let home = running("");
+    let (proxy, laptop) = (Proxy::start(&home, Request::pass), Home::empty());
+    let withdraw = |flags: &str| {
+        let words = format!("stream withdraw --source designer {flags}");
+        proxy.command(&laptop, &words).output().unwrap()
+    };
+    success(withdraw(""));
+    home.ok("payroll cancel --run june --yes");
+    home.ok(&RUN.replace("june", "july"));
+    home.advance("10d");
+    let output = withdraw("");
+    mentions(
+        &text(&output.stderr),
+        &[
+            "found the run `june`",
+            "about 7 days",
+            "--run NAME --sender G…",
+        ],
+    );
+    mentions(
+        &success(output),
+        &["nothing to withdraw from the run `june`"],
+    );
+    success(withdraw("--run july --sender employer"));
+    assert_eq!(home.balance("designer"), 1_000 * USDC);
+}
+
+#[test]
+fn a_new_receiver_finds_the_stream_from_another_machine() {
+    let home = running("--transferable-by receiver");
+    home.advance("10d");
+    home.ok("stream transfer --source designer --to analyst --yes");
+    home.advance("1d");
+    let (proxy, laptop) = (Proxy::start(&home, Request::pass), Home::empty());
+    let mut withdraw = proxy.command(&laptop, "stream withdraw --source analyst");
+    success(withdraw.output().unwrap());
+    assert_eq!(home.balance("analyst"), 1_100 * USDC);
+}
+
+#[test]
+fn a_rows_id_does_not_match_another_employers_run() {
+    let home = running("");
+    home.ok("account create startup --usdc 5");
+    home.write(
+        "other.csv",
+        format!("id,receiver,amount\ndesigner,{},5", address("analyst")),
+    );
+    home.ok(&RUN.replace("pay.csv", "other.csv --source startup"));
+    let show = "stream show --run june --id designer --source";
+    for (who, amount) in [
+        ("designer", "3000"),
+        ("employer", "3000"),
+        ("analyst", "5"),
+        ("support --sender startup", "5"),
+    ] {
+        let found = home.json(&format!("{show} {who}"));
+        assert_eq!(found["streams"].as_array().unwrap().len(), 1);
+        assert_eq!(found["streams"][0]["amount"], amount);
+    }
+    mentions(
+        &home.fails(&format!("{show} support")),
+        &["--sender says whose"],
     );
 }

@@ -318,7 +318,7 @@ fn what_looks_like_a_mistake_is_pointed_out() {
     assert!(!warnings("").contains("warning"));
     let past = jiff::Timestamp::from_second(streams(&home)[0].terms.start_time as i64).unwrap();
     mentions(
-        &warnings(&format!("--start {past}")),
+        &warnings(&format!("--start {past} --allow-ended")),
         &["the start of 2 streams is in the past"],
     );
     home.write("pay.csv", sheet(&[("designer", "€3000")]));
@@ -349,4 +349,24 @@ fn the_number_of_transactions_is_foreseen_when_some_rows_have_their_own_dates() 
     assert!(sent > 1);
     mentions(&text(&output.stderr), &[&format!("Transactions  {sent}\n")]);
     mentions(&success(output), &["Started 160 streams"]);
+}
+
+#[test]
+fn a_date_of_hire_does_not_become_a_stream_that_has_ended() {
+    let home = Home::ready();
+    let now = home.ledger().clock().unwrap().time;
+    let hired = jiff::Timestamp::from_second((now - 900 * DAY) as i64).unwrap();
+    let (to, hired) = (address("designer"), hired.strftime("%F"));
+    home.write(
+        "pay.csv",
+        format!("wallet,amount,Start_date\n{to},5,{hired}"),
+    );
+    mentions(
+        &home.fails(RUN),
+        &["already past", "--ignore-column", "--allow-ended"],
+    );
+    home.ok(&format!("{RUN} --ignore-column Start_date"));
+    assert_eq!(streams(&home)[0].terms.start_time, now);
+    home.ok(&RUN.replace("june", "back-pay --allow-ended"));
+    assert_eq!(spent(&home), 10 * USDC);
 }
