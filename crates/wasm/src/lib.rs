@@ -6,19 +6,30 @@
 // The clients are generated, with one argument for each of the contract's.
 #![allow(clippy::too_many_arguments)]
 
-macro_rules! contract {
-    ($file:literal) => {
-        #[cfg(feature = "clients")]
-        soroban_sdk::contractimport!(file = $file);
+macro_rules! contracts {
+    ($($(#[$doc:meta])* $name:ident = $file:literal;)*) => {$(
+        $(#[$doc])*
+        pub mod $name {
+            #[cfg(feature = "clients")]
+            soroban_sdk::contractimport!(file = $file);
 
-        #[cfg(not(feature = "clients"))]
-        pub const WASM: &[u8] = include_bytes!(concat!("../", $file));
-    };
+            #[cfg(not(feature = "clients"))]
+            pub const WASM: &[u8] = include_bytes!(concat!("../", $file));
+        }
+    )*};
 }
 
-pub mod account;
-pub mod demo_pool;
-pub mod factory;
-pub mod oracle;
-pub mod streaming;
-pub mod vault;
+contracts! {
+    /// Payroll streams.
+    streaming = "contracts/streaming.wasm";
+    /// All-or-nothing goal campaigns.
+    vault = "contracts/vault.wasm";
+    /// The list of savings pools and their metrics.
+    oracle = "contracts/oracle.wasm";
+    /// Deploys and finds savings accounts.
+    factory = "contracts/factory.wasm";
+    /// One person's savings account.
+    account = "contracts/account.wasm";
+    /// A SEP-56 pool with pretend interest, for the local ledger and tests only.
+    demo_pool = "contracts/demo-pool.wasm";
+}

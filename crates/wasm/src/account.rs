@@ -1,3 +1,0 @@
-//! One person's savings account.
-
-contract!("contracts/account.wasm");

@@ -1,3 +1,0 @@
-//! Deploys and finds savings accounts.
-
-contract!("contracts/factory.wasm");

@@ -1,3 +1,0 @@
-//! The list of savings pools and their metrics.
-
-contract!("contracts/oracle.wasm");

@@ -1,3 +1,0 @@
-//! Payroll streams.
-
-contract!("contracts/streaming.wasm");

@@ -1,3 +1,0 @@
-//! All-or-nothing goal campaigns.
-
-contract!("contracts/vault.wasm");
