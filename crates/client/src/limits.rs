@@ -18,6 +18,7 @@ pub(crate) struct Limits {
     event_bytes: f64,
     transaction_bytes: f64,
     max_ttl: u32,
+    fee_per_written_kib: i64,
 }
 
 /// Stands in for any setting that a server does not serve.
@@ -31,6 +32,7 @@ const MAINNET: Limits = Limits {
     event_bytes: 16_384.0,
     transaction_bytes: 132_096.0,
     max_ttl: 3_110_400,
+    fee_per_written_kib: 875,
 };
 
 const SETTINGS: [ConfigSettingId; 6] = [
@@ -56,6 +58,7 @@ impl Limits {
             }
             ConfigSettingEntry::ContractLedgerCostExtV0(cost) => {
                 self.footprint_entries = cost.tx_max_footprint_entries.into();
+                self.fee_per_written_kib = cost.fee_write1_kb;
             }
             ConfigSettingEntry::ContractEventsV0(events) => {
                 self.event_bytes = events.tx_max_contract_events_size_bytes.into();
@@ -66,6 +69,15 @@ impl Limits {
             ConfigSettingEntry::StateArchival(archival) => self.max_ttl = archival.max_entry_ttl,
             _ => {}
         }
+    }
+
+    /// Declares and pays for up to `more` written bytes, as far as the limit allows.
+    pub(crate) fn add_write_bytes(&self, data: &mut SorobanTransactionData, more: usize) {
+        let room = (self.write_bytes as u32).saturating_sub(data.resources.write_bytes);
+        let more = u32::try_from(more).map_or(room, |more| more.min(room));
+        data.resources.write_bytes += more;
+        let fee = self.fee_per_written_kib.saturating_mul(more.into()) / 1_024 + 1;
+        data.resource_fee = data.resource_fee.saturating_add(fee);
     }
 
     /// The largest share of any limit that a call uses. Above 1, it does not fit.

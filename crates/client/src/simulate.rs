@@ -13,6 +13,8 @@ use crate::{Address, Call, Client, Error, FromVal, Result};
 
 /// What a signature and the ledger bounds add to a transaction.
 const SIGNING_BYTES: usize = 128;
+/// What a ledger entry holds besides its data, with a sponsor.
+const ENTRY_HEADER_BYTES: usize = 52;
 /// For each entry that a call writes: a payout, a refund and an event of the contract's own.
 const EVENT_BYTES_PER_WRITE: usize = 640;
 
@@ -78,7 +80,19 @@ impl Client {
         let source = account_id(source)?;
         let (result, simulation) = self.simulate(&source, &call.function)?;
         let value: ScVal = decode(&result.xdr)?;
-        let data: SorobanTransactionData = decode(&simulation.transaction_data)?;
+        let events: Vec<DiagnosticEvent> = simulation
+            .events
+            .iter()
+            .map(|text| decode(text))
+            .collect::<Result<_>>()?;
+        let mut data: SorobanTransactionData = decode(&simulation.transaction_data)?;
+        if events.is_empty()
+            || events
+                .iter()
+                .any(|event| !event.in_successful_contract_call)
+        {
+            self.allow_for_failed_calls(&mut data)?;
+        }
         let restore: Option<SorobanTransactionData> = simulation
             .restore_preamble
             .map(|preamble| decode(&preamble.transaction_data))
@@ -88,9 +102,9 @@ impl Client {
         call.check(auth.iter().map(|entry| &entry.root_invocation))?;
         let operations = invoke(&call.function, auth)?;
         let transaction = transaction(&source, operations, Some(data.clone()))?;
-        let event_bytes = event_bytes(&simulation.events)? + bytes(&value)?.len();
+        let event_bytes = event_bytes(&events)? + bytes(&value)?.len();
         // With its diagnostics on, a server lists at least the call itself.
-        let unlisted_bytes = if simulation.events.is_empty() {
+        let unlisted_bytes = if events.is_empty() {
             let writes = data.resources.footprint.read_write.len();
             call.event_bytes.unwrap_or(writes * EVENT_BYTES_PER_WRITE)
         } else {
@@ -118,6 +132,22 @@ impl Client {
             transaction,
             restore,
         })
+    }
+
+    /// A simulation leaves out of its write bytes any entry that only a failed
+    /// inner call wrote, such as a pool's that was passed over. The network counts
+    /// those too, so this declares every entry's present size on top.
+    fn allow_for_failed_calls(&self, data: &mut SorobanTransactionData) -> Result<()> {
+        let mut more = 0;
+        for entry in self
+            .entries(&data.resources.footprint.read_write)?
+            .iter()
+            .flatten()
+        {
+            more += bytes(&entry.data)?.len() + ENTRY_HEADER_BYTES;
+        }
+        self.limits()?.add_write_bytes(data, more);
+        Ok(())
     }
 
     fn simulate(
@@ -153,16 +183,14 @@ fn own_authorisations(recorded: &[String]) -> Result<Vec<SorobanAuthorizationEnt
 }
 
 /// The size of the events that count against the network's limit.
-fn event_bytes(events: &[String]) -> Result<usize> {
-    let size = |text: &String| {
-        let recorded: DiagnosticEvent = decode(text)?;
-        let counts = recorded.in_successful_contract_call
-            && recorded.event.type_ != ContractEventType::Diagnostic;
-        Ok(if counts {
-            bytes(&recorded.event)?.len()
-        } else {
-            0
-        })
+fn event_bytes(events: &[DiagnosticEvent]) -> Result<usize> {
+    let counts = |recorded: &&DiagnosticEvent| {
+        recorded.in_successful_contract_call
+            && recorded.event.type_ != ContractEventType::Diagnostic
     };
-    events.iter().map(size).sum()
+    events
+        .iter()
+        .filter(counts)
+        .map(|recorded| Ok(bytes(&recorded.event)?.len()))
+        .sum()
 }

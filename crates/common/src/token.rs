@@ -63,13 +63,17 @@ impl Holding<'_> {
     /// Like `try_pay`, but calls the token even for an amount of zero.
     pub fn try_send(&self, to: &Address, amount: i128) -> Result<i128, TransferError> {
         // The host's own asset contract moves all or nothing, so it needs no measuring.
-        if self.token.address.executable() == Some(Executable::StellarAsset) && *to != self.holder {
-            return Ok(if self.sends(to, amount) { amount } else { 0 });
+        let is_exact =
+            self.token.address.executable() == Some(Executable::StellarAsset) && *to != self.holder;
+        if is_exact && self.sends(to, amount) {
+            return Ok(amount);
         }
+        // Read after a refusal too. A simulation leaves out of its write bytes an
+        // entry that only a failed call touched, and the transaction then fails.
         let Ok(before) = self.balance() else {
             return Ok(0);
         };
-        if !self.sends(to, amount) {
+        if is_exact || !self.sends(to, amount) {
             return Ok(0);
         }
         let moved = before - self.balance_after_transfer()?;

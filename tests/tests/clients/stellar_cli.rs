@@ -119,6 +119,9 @@ fn stellar_cli_takes_a_stream_through_its_life() {
     rig.advance_days(10);
     rig.try_stellar(&as_party("receiver", "withdraw_stream"))
         .failed("Error(Contract, #5105)");
+    // A batch lands even when its only payment is refused.
+    let batch = format!("withdraw_all_streams --caller receiver --stream_ids [\"{id}\"]");
+    assert_eq!(payroll.invoke("receiver", &batch), "[6]");
     payroll.add_trustline();
     rig.stellar(&as_party("receiver", "withdraw_stream"));
     assert_eq!(payroll.balance("receiver"), 1_000 * USDC);

@@ -1,10 +1,11 @@
 //! `payrill keeper`.
 
 use payrill_client::instance_key;
+use payrill_client::streaming::Outcome;
 use serde_json::json;
 
 use super::*;
-use crate::fixture::{failure, success, text};
+use crate::fixture::{address, failure, signer, success, text, usdc};
 use crate::mentions;
 use crate::proxy::{Proxy, Reply, Request};
 
@@ -211,4 +212,23 @@ fn it_pays_a_former_receiver_once_they_can_receive() {
         &["1 paid, 0 extended, 0 skipped"],
     );
     assert_eq!(home.balance("temp"), 1_000 * USDC);
+}
+
+#[test]
+fn a_call_lands_although_an_inner_call_wrote_and_then_failed() {
+    let home = running("--buffer 500 --auto-topup");
+    home.advance("10d");
+    let ids: Vec<_> = streams(&home).iter().map(|stream| stream.id).collect();
+    let (_server, client) = home.serve();
+    let (employer, all) = (signer("employer"), home.balance("employer"));
+    client
+        .send(
+            &employer,
+            usdc().transfer(&employer.address(), &address("support"), all),
+        )
+        .unwrap();
+
+    // The token spends the allowance before it finds the balance short.
+    let outcomes = client.send(&signer("keeper"), streaming(&home).trigger_all_topups(&ids));
+    assert_eq!(outcomes.unwrap().value, [Outcome::TransferFailed; 2]);
 }
