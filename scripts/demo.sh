@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs a payroll on a scratch local ledger. Every figure is read back from it.
+# Runs a payroll, savings and a campaign on a scratch local ledger.
+# Every figure is read back from it.
 # Usage: scripts/demo.sh PATH_TO_PAYRILL
 set -euo pipefail
 # shellcheck source=scripts/lib.sh
@@ -41,7 +42,16 @@ show stream withdraw --run demo --source designer
 show payroll cancel --run demo --id support --yes
 show payroll status --run demo
 
-for part in savings vault; do
-  # shellcheck source=/dev/null
-  if [[ -f scripts/demo/$part.sh ]]; then source "scripts/demo/$part.sh"; fi
-done
+step "The designer saves 20% of each payout, and it earns in the local pool"
+savings=$(payrill savings open --source designer --keeper keeper --yes)
+payrill stream split --to "$savings" --share 20 --source designer >/dev/null
+payrill sandbox advance 10d >/dev/null
+show stream withdraw --run demo --source designer
+show keeper --once --report
+show sandbox advance 10d
+show savings show --source designer
+
+step "The designer pledges some pay to a goal: all or nothing"
+campaign=$(payrill vault create "Team retreat" --target 500 --deadline 7d --yes)
+show vault pledge "$campaign" 200 --source designer --yes
+show vault list

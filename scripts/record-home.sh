@@ -6,7 +6,7 @@ set -euo pipefail
 source "$(dirname "$0")/lib.sh"
 
 [[ $# -eq 2 && -x $1 ]] || die "usage: scripts/record-home.sh PATH_TO_PAYRILL NAME"
-binary=$1
+binary=$(cd "$(dirname "$1")" && pwd)/$(basename "$1")
 home=$ROOT/tests/fixtures/homes/$2
 [[ ! -e $home ]] || die "$home is a record of a release, and is never rewritten"
 "$ROOT/scripts/setup.sh" jq
@@ -36,9 +36,9 @@ commands=(
   "savings show --source designer"
   "oracle pools"
 )
-binary=$(cd "$(dirname "$binary")" && pwd)/$(basename "$binary")
 cd "$home"
 for command in "${commands[@]}"; do
   read -ra words <<<"$command"
   payrill "${words[@]}" --json | jq --arg command "$command" '{($command): .}'
 done | jq --slurp add >answers.json
+rm -f ./*.lock

@@ -9,6 +9,7 @@ mod init;
 mod payroll;
 mod sandbox;
 mod savings;
+mod stored;
 mod vault;
 mod verify;
 
