@@ -1,10 +1,14 @@
 use std::fmt;
 
 use ed25519_dalek::{Signer as _, SigningKey};
+use hmac::{Hmac, Mac};
+use sha2::Sha512;
 use stellar_strkey::ed25519::PrivateKey;
 
 use crate::xdr::{AccountId, DecoratedSignature, PublicKey, SignatureHint, Uint256};
 use crate::{Address, Error, Result};
+
+const HARDENED: u32 = 1 << 31;
 
 /// An account's secret key. It prints as the account's address.
 #[derive(Clone)]
@@ -26,14 +30,20 @@ impl Signer {
     pub fn from_phrase(phrase: &str, index: u32) -> Result<Self> {
         let mnemonic = bip39::Mnemonic::parse(phrase)
             .map_err(|_| Error::Input("the seed phrase is not valid".into()))?;
-        let seed = mnemonic.to_seed("");
-        format!("m/44'/148'/{index}'")
-            .parse()
-            .and_then(|path| {
-                slipped10::derive_key_from_path(&seed, slipped10::Curve::Ed25519, &path)
-            })
-            .map(|derived| Self::from_seed(derived.key))
-            .map_err(|_| Error::Input(format!("a seed phrase has no account number {index}")))
+        if index >= HARDENED {
+            return Err(Error::Input(format!(
+                "a seed phrase has no account number {index}"
+            )));
+        }
+        // SLIP-10, along the path m/44'/148'/index'.
+        let (mut key, mut chain) = derive(b"ed25519 seed", &mnemonic.to_seed(""));
+        for step in [44, 148, index] {
+            (key, chain) = derive(
+                &chain,
+                &[&[0], &key[..], &(HARDENED + step).to_be_bytes()].concat(),
+            );
+        }
+        Ok(Self::from_seed(key))
     }
 
     pub fn address(&self) -> Address {
@@ -52,6 +62,14 @@ impl Signer {
             signature: self.0.sign(hash).to_vec().try_into()?,
         })
     }
+}
+
+/// One step of a derivation: a key, and the chain code for the next step.
+fn derive(chain: &[u8], data: &[u8]) -> ([u8; 32], [u8; 32]) {
+    let mac = Hmac::<Sha512>::new_from_slice(chain).expect("HMAC takes a key of any length");
+    let output = mac.chain_update(data).finalize().into_bytes();
+    let half = |start: usize| std::array::from_fn(|offset| output[start + offset]);
+    (half(0), half(32))
 }
 
 impl fmt::Debug for Signer {

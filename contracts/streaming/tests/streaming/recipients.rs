@@ -93,6 +93,13 @@ fn someone_replaced_and_restored_is_paid_for_every_spell() {
         p.contract.withdraw_stream(&p.receiver, &id, &Some(120)),
         120
     );
+    let owed: Vec<_> = p
+        .get(&id)
+        .former_receivers
+        .iter()
+        .map(|former| former.owed)
+        .collect();
+    assert_eq!(owed, [200, 30, 50]);
     assert_eq!(p.withdraw(&id), Ok(40));
     assert_eq!(p.withdraw_as(&p.stranger, &id), Ok(250));
 }
