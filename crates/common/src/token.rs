@@ -2,6 +2,10 @@
 
 use soroban_sdk::{Address, Env, Executable, token::TokenClient};
 
+/// An account holds under 2^63 of a Stellar asset, so more would be refused for ever.
+/// This much fits any that is under half full.
+const LARGEST_PART: i128 = 1 << 62;
+
 /// Why money could not be moved. Each contract gives these its own codes.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum TransferError {
@@ -50,14 +54,20 @@ impl Holding<'_> {
     /// Sends up to `amount` and returns how much left the contract.
     ///
     /// A refusal returns zero, so that one party who cannot receive blocks
-    /// nobody else. An error means that the token took more than it was asked
-    /// for, which is other people's money: the caller must fail the whole call.
+    /// nobody else. What is too large for an account leaves a part at a time.
+    /// An error means that the token took more than it was asked for, which is
+    /// other people's money: the caller must fail the whole call.
     pub fn try_pay(&self, to: &Address, amount: i128) -> Result<i128, TransferError> {
         if amount > 0 {
             self.try_send(to, amount)
         } else {
             Ok(0)
         }
+    }
+
+    /// Transfers zero, so that a simulation declares the entries that paying `to` needs.
+    pub fn rehearse(&self, to: &Address) -> Result<(), TransferError> {
+        self.try_send(to, 0).map(drop)
     }
 
     /// Like `try_pay`, but calls the token even for an amount of zero.
@@ -67,6 +77,9 @@ impl Holding<'_> {
             self.token.address.executable() == Some(Executable::StellarAsset) && *to != self.holder;
         if is_exact && self.sends(to, amount) {
             return Ok(amount);
+        }
+        if is_exact && amount > LARGEST_PART {
+            return self.try_send(to, LARGEST_PART);
         }
         // Read after a refusal too. A simulation leaves out of its write bytes an
         // entry that only a failed call touched, and the transaction then fails.
