@@ -3,6 +3,7 @@
 pub mod asset;
 pub mod auth;
 pub mod contract;
+pub mod files;
 pub mod ledger;
 pub mod meter;
 pub mod odd_token;

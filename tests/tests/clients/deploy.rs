@@ -1,9 +1,7 @@
-use std::{
-    env, fs,
-    path::{Path, PathBuf},
-};
+use std::{env, fs};
 
 use payrill_sandbox::PASSPHRASE;
+use payrill_testkit::files::files_under;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
@@ -23,21 +21,6 @@ fn read(rig: &Rig, contract: &str, function: &str) -> Value {
     rig.stellar_json(&format!(
         "contract invoke --id payrill-{contract} -s deployer -- {function}"
     ))
-}
-
-fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    paths
-        .flat_map(|path| {
-            if path.is_dir() {
-                files_under(&path)
-            } else {
-                vec![path]
-            }
-        })
-        .collect()
 }
 
 #[test]

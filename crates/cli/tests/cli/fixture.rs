@@ -9,6 +9,7 @@ use payrill_client::token::Token;
 use payrill_client::xdr::Asset;
 use payrill_client::{Address, Client, Options, Signer, asset, asset_address};
 use payrill_sandbox::{Ledger, PASSPHRASE, Server};
+pub use payrill_testkit::files::files_under;
 use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
@@ -27,21 +28,6 @@ static READY: LazyLock<Vec<(PathBuf, Vec<u8>)>> = LazyLock::new(|| {
     };
     files_under(home.path()).into_iter().map(read).collect()
 });
-
-pub fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    paths
-        .flat_map(|path| {
-            if path.is_dir() {
-                files_under(&path)
-            } else {
-                vec![path]
-            }
-        })
-        .collect()
-}
 
 /// The local test key that a name stands for.
 pub fn signer(name: &str) -> Signer {
