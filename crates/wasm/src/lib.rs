@@ -6,6 +6,8 @@
 // The clients are generated, with one argument for each of the contract's.
 #![allow(clippy::too_many_arguments)]
 
+pub mod releases;
+
 macro_rules! contracts {
     ($($(#[$doc:meta])* $name:ident = $file:literal;)*) => {$(
         $(#[$doc])*

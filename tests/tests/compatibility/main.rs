@@ -4,3 +4,4 @@
 mod interfaces;
 mod layouts;
 mod promises;
+mod releases;
