@@ -1,13 +1,14 @@
 //! `payrill account`.
 
-use anyhow::{Context, Result, ensure};
-use payrill_client::token::{Obstacle, Token};
-use payrill_client::{Address, Signer, asset_address, change_trust, payment};
+use anyhow::{Result, ensure};
+use payrill_client::Address;
+use payrill_client::token::Obstacle;
+use payrill_engine::{amount, init, local};
 use payrill_sheet::format_amount;
 use serde_json::json;
 
+use crate::output;
 use crate::session::{Globals, Session, Setup};
-use crate::{amount, init, output};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -47,40 +48,15 @@ pub fn run(command: Command, globals: &Globals) -> Result<()> {
     }
 }
 
-/// Funds a local account and lets it hold the test USDC, as far as that is not done.
-pub fn open(session: &Session, signer: &Signer) -> Result<()> {
-    let (client, usdc, address) = (&session.client, init::usdc()?, signer.address());
-    client.fund(&address)?;
-    let token = Token(asset_address(&session.passphrase, &usdc)?);
-    if client.obstacles(&token, &[(&address, 0)])? == [Some(Obstacle::NoTrustline)] {
-        client.send_classic(signer, vec![change_trust(&usdc, i64::MAX)])?;
-    }
-    Ok(())
-}
-
-pub fn mint(session: &Session, to: &Address, units: i64) -> Result<()> {
-    session
-        .client
-        .send_classic(&init::issuer(), vec![payment(to, &init::usdc()?, units)?])?;
-    Ok(())
-}
-
 fn create(session: &Session, name: &str, usdc: Option<&str>) -> Result<()> {
     ensure!(
         session.is_local(),
         "test accounts exist only on a local ledger"
     );
-    session.require_init()?;
-    let usdc_id = asset_address(&session.passphrase, &init::usdc()?)?;
-    let signer = session.key(name)?.signer()?;
-    let units = usdc.map_or(Ok(0), |text| session.token_at(&usdc_id)?.parse(text))?;
-    let units = i64::try_from(units)
-        .ok()
-        .context("no account can hold that much")?;
-    open(session, &signer)?;
-    if units > 0 {
-        mint(session, &signer.address(), units)?;
-    }
+    let (engine, signer) = (&session.engine, session.key(name)?.signer()?);
+    let token = engine.chosen_token(local::usdc_address()?)?;
+    let units = usdc.map_or(Ok(0), |text| token.parse(text))?;
+    init::open_account(engine, &signer, units)?;
     output::data(signer.address())
 }
 
@@ -88,19 +64,21 @@ fn show(session: &Session, name: Option<&str>, as_json: bool) -> Result<()> {
     let token = session.token()?;
     let address = name.map_or_else(|| session.source(), |name| session.address(name))?;
     let obstacle = session
+        .engine
         .client
         .obstacles(&token.contract, &[(&address, 0)])?
         .pop()
         .flatten();
     if name.is_none() && obstacle == Some(Obstacle::NoAccount) {
-        session.require_init()?;
+        session.engine.require_init()?;
     }
     let balance = match obstacle {
         Some(Obstacle::NoAccount | Obstacle::NoTrustline) => 0,
-        _ => session.read(token.contract.balance(&address))?,
+        _ => session.engine.read(token.contract.balance(&address))?,
     };
     let stroops = match address {
         Address::Account(_) => session
+            .engine
             .client
             .account(&address)?
             .map(|account| account.balance),

@@ -1,20 +1,18 @@
 //! The `payrill` command.
 
 mod account;
-mod amount;
-mod batch;
+mod advice;
 mod init;
 mod keeper;
 mod oracle;
 mod output;
 mod payroll;
-mod runs;
 mod sandbox;
 mod savings;
 mod session;
 mod sheet;
+mod signals;
 mod stream;
-mod time;
 mod vault;
 mod verify;
 

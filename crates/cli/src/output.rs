@@ -3,15 +3,21 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use anyhow::{Context, Result};
 use comfy_table::{CellAlignment, Table, presets};
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
-use payrill_client::Address;
+use payrill_engine::words::is_like_a_seed_phrase;
+pub use payrill_engine::words::{count, list, safe, short};
+use payrill_engine::{Column, Error, Progress, Remark, Summary};
+
+use crate::advice::advise;
 
 /// Holds the progress bar, so that a note can be written above it.
 static TERMINAL: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
+
+static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
 /// Seed phrases among the arguments. One given in the wrong place would be quoted in the error.
 static PHRASES: LazyLock<Vec<String>> = LazyLock::new(|| {
@@ -21,12 +27,6 @@ static PHRASES: LazyLock<Vec<String>> = LazyLock::new(|| {
         .filter(|value| is_like_a_seed_phrase(value))
         .collect()
 });
-
-/// A mistyped phrase is as secret as a valid one, so only its shape counts.
-pub fn is_like_a_seed_phrase(text: &str) -> bool {
-    text.split_whitespace().count() >= 12
-        && text.chars().all(|c| c.is_alphabetic() || c.is_whitespace())
-}
 
 /// Prints a result. A reader that stops early, as `head` does, is no error.
 pub fn data(text: impl Display) -> Result<()> {
@@ -50,7 +50,95 @@ pub fn note(text: impl Display) {
 }
 
 pub fn report(error: &anyhow::Error) {
-    note(format_args!("error: {error:#}"));
+    let describe = |cause: &(dyn std::error::Error + 'static)| match cause.downcast_ref::<Error>() {
+        Some(error) => error.describe(&advise),
+        None => cause.to_string(),
+    };
+    end_bar();
+    note(format_args!(
+        "error: {}",
+        Vec::from_iter(error.chain().map(describe)).join(": ")
+    ));
+}
+
+/// Reports an error that does not end the command.
+pub fn failure(error: &Error) {
+    note(format_args!("error: {}", error.describe(&advise)));
+}
+
+/// Fails if there are any errors, and sees that each is reported.
+pub fn fail_with(mut errors: Vec<Error>) -> Result<()> {
+    let last = errors.pop();
+    errors.iter().for_each(failure);
+    last.map_or(Ok(()), |last| Err(last.into()))
+}
+
+pub fn warn(warning: &Remark) {
+    note(format_args!("warning: {}", warning.describe(&advise)));
+}
+
+/// Shows what the engine tells on its way. The bar appears only on a terminal.
+pub fn progress(progress: Progress) {
+    match progress {
+        Progress::Note(remark) => note(format_args!("note: {}", remark.describe(&advise))),
+        Progress::Warning(warning) => warn(&warning),
+        Progress::Done(sentence) => note(sentence),
+        Progress::Advanced { done, total } if done >= total => end_bar(),
+        Progress::Advanced { done, total } => {
+            let mut bar = BAR.lock().unwrap_or_else(PoisonError::into_inner);
+            let bar = bar.get_or_insert_with(|| {
+                let style = ProgressStyle::with_template("{bar:40} {human_pos}/{human_len} {eta}");
+                let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
+                TERMINAL.add(ProgressBar::no_length().with_style(style))
+            });
+            bar.set_length(total as u64);
+            bar.set_position(done as u64);
+        }
+    }
+}
+
+fn end_bar() {
+    BAR.lock().unwrap_or_else(PoisonError::into_inner).take();
+}
+
+/// Shows what a plan will do, before it is sent.
+pub fn preview(summary: &Summary) {
+    const PEOPLE_SHOWN: usize = 20;
+    lay_out(summary, PEOPLE_SHOWN).into_iter().for_each(note);
+    summary.warnings.iter().for_each(warn);
+}
+
+/// Shows all that a plan would do, as the command's result.
+pub fn dry_run(summary: &Summary) -> Result<()> {
+    lay_out(summary, usize::MAX)
+        .into_iter()
+        .try_for_each(data)?;
+    summary.warnings.iter().for_each(warn);
+    note("This was a dry run: nothing was sent.");
+    Ok(())
+}
+
+fn lay_out(summary: &Summary, most_rows: usize) -> Option<String> {
+    let people = summary.table.as_ref().map(|people| {
+        let header = Vec::from_iter(people.columns.iter().map(|column| match column {
+            Column::Text(heading) => (*heading).to_owned(),
+            Column::Figure(heading) => format!(">{heading}"),
+        }));
+        let header = Vec::from_iter(header.iter().map(String::as_str));
+        let shown = table(&header, people.rows.iter().take(most_rows).cloned());
+        match people.rows.len().saturating_sub(most_rows) {
+            0 => shown,
+            more => format!(
+                "{shown}\nand {}, which --dry-run lists",
+                count(more, "other")
+            ),
+        }
+    });
+    let figures = (!summary.facts.is_empty()).then(|| facts(summary.facts.clone()));
+    people
+        .into_iter()
+        .chain(figures)
+        .reduce(|above, below| format!("{above}\n\n{below}"))
 }
 
 /// Shows help or a usage error. The latter quotes arguments, which may be secrets.
@@ -61,41 +149,6 @@ pub fn usage(error: &clap::Error) -> ExitCode {
     }
     note(error.to_string().trim_end());
     ExitCode::from(2)
-}
-
-/// Someone else's text, fit for a terminal.
-pub fn safe(text: &str) -> String {
-    payrill_sheet::printable(text)
-}
-
-/// An address's two ends, for a table.
-pub fn short(address: &Address) -> String {
-    let text = address.to_string();
-    format!("{}…{}", &text[..4], &text[text.len() - 4..])
-}
-
-/// "1 stream", "1,200 streams".
-pub fn count(number: usize, noun: &str) -> String {
-    let grouped = crate::amount::group_thousands(&number.to_string());
-    match (number, noun) {
-        (1, _) => format!("1 {noun}"),
-        (_, "person") => format!("{grouped} people"),
-        _ => format!("{grouped} {noun}s"),
-    }
-}
-
-/// Lines of an indented list, cut short if it is long.
-pub fn list(items: impl ExactSizeIterator<Item = impl Display>) -> String {
-    const SHOWN: usize = 50;
-    let hidden = items.len().saturating_sub(SHOWN);
-    let mut lines: Vec<_> = items
-        .take(SHOWN)
-        .map(|item| safe(&format!("  {item}")))
-        .collect();
-    if hidden > 0 {
-        lines.push(format!("  and {hidden} more"));
-    }
-    lines.join("\n")
 }
 
 /// Lays out rows under a header. A heading that starts with `>` is aligned right.
@@ -126,12 +179,4 @@ pub fn facts<'a>(facts: impl IntoIterator<Item = (&'a str, String)>) -> String {
         .into_iter()
         .map(|(label, value)| [label.to_owned(), value]);
     table(&["", ""], rows)
-}
-
-/// A bar that shows only on a terminal, and goes when it is dropped.
-pub fn progress(length: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:40} {human_pos}/{human_len} {eta}");
-    let bar = ProgressBar::new(length as u64)
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    TERMINAL.add(bar)
 }

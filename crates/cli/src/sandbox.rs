@@ -3,13 +3,12 @@
 use std::time::Duration;
 
 use anyhow::Result;
+use payrill_engine::time::{parse_duration, rfc3339, show_time};
 use payrill_sandbox::{Clock, Ledger, PASSPHRASE};
 use serde_json::json;
 
-use crate::keeper::Stop;
-use crate::output;
-use crate::session::{Globals, Home};
-use crate::time::{parse_duration, rfc3339, show_time};
+use crate::session::{Globals, home};
+use crate::{output, signals};
 
 #[derive(clap::Args)]
 pub struct SandboxArgs {
@@ -37,7 +36,7 @@ enum Command {
 }
 
 pub fn run(args: SandboxArgs, _globals: &Globals) -> Result<()> {
-    let ledger = Ledger::open(Home::find()?.ledger())?;
+    let ledger = Ledger::open(home()?.ledger())?;
     match args.command {
         Command::Serve { port } => serve(&ledger, port),
         Command::Advance { duration, json } => {
@@ -52,7 +51,7 @@ pub fn run(args: SandboxArgs, _globals: &Globals) -> Result<()> {
 }
 
 fn serve(ledger: &Ledger, port: u16) -> Result<()> {
-    let stop = Stop::on_signal()?;
+    let stop = signals::stop_on_signal()?;
     let server = ledger.serve(port)?;
     // Alone on standard output, so that a script can wait for it and read it.
     output::data(server.url())?;

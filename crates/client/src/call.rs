@@ -60,6 +60,17 @@ impl<T> Call<T> {
         self
     }
 
+    /// The same call, returning its value undecoded, so that calls of any kind can share a list.
+    pub fn untyped(&self) -> Call<ScVal> {
+        Call {
+            function: self.function.clone(),
+            allowed: self.allowed.clone(),
+            max_fee: self.max_fee,
+            event_bytes: self.event_bytes,
+            output: PhantomData,
+        }
+    }
+
     pub(crate) fn check<'a>(
         &self,
         trees: impl Iterator<Item = &'a SorobanAuthorizedInvocation>,

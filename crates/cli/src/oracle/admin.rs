@@ -3,11 +3,11 @@
 use anyhow::Result;
 use payrill_client::oracle::Oracle;
 use payrill_client::{Call, FromVal};
+use payrill_engine::time::show_time;
 
 use super::{find_listing, identify, show};
 use crate::output;
 use crate::session::Session;
-use crate::time::show_time;
 
 pub fn add(session: &Session, oracle: &Oracle, pool: &str) -> Result<()> {
     let listing = send(session, oracle.list_pool(&identify(session, pool)?))?;
@@ -39,6 +39,7 @@ pub fn appoint(
 
 fn send<T: FromVal>(session: &Session, call: Call<T>) -> Result<T> {
     Ok(session
+        .engine
         .client
         .send(&session.signer_or("admin")?, call)?
         .value)

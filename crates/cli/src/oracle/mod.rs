@@ -1,7 +1,6 @@
 //! `payrill oracle`.
 
 mod admin;
-pub mod history;
 pub mod report;
 mod show;
 
@@ -9,9 +8,8 @@ use anyhow::{Context, Result, bail};
 use payrill_client::Address;
 use payrill_client::oracle::{BlendPool, Listing, Oracle, Pool, PoolKind, Sep56Vault};
 use payrill_client::token::Token;
+use payrill_engine::amount::Currency;
 
-use crate::amount::Currency;
-use crate::init;
 use crate::session::{Globals, Session};
 
 #[derive(clap::Args)]
@@ -71,7 +69,7 @@ pub fn run(args: OracleArgs, globals: &Globals) -> Result<()> {
         Command::Pools { json } => show::all(session, oracle, json),
         Command::Show { pool, json } => show::one(session, oracle, &pool, json),
         Command::Report { dry_run, json } => {
-            let signer = || session.signer_or(init::KEEPER);
+            let signer = || session.signer_or(payrill_engine::local::KEEPER);
             let signer = (!dry_run).then(signer).transpose()?;
             show::print(&report::run(session, oracle, signer.as_ref())?, json)
         }
@@ -100,7 +98,7 @@ pub fn pool_address(session: &Session, text: &str) -> Result<Address> {
 /// The pool that a contract is for the session's token, of whichever kind it answers as.
 pub fn identify(session: &Session, text: &str) -> Result<Pool> {
     let (address, token) = (pool_address(session, text)?, session.token()?);
-    let (client, asset) = (&session.client, token.address().clone());
+    let (client, asset) = (&session.engine.client, token.address().clone());
     let kind = if answer(client.read(BlendPool(address.clone()).get_reserve(&asset)))?.is_some() {
         PoolKind::BlendV2
     } else if answer(client.read(Sep56Vault(address.clone()).query_asset()))?.as_ref()
@@ -130,6 +128,7 @@ pub fn token_or_units(session: &Session, asset: &Address) -> Currency {
     session.token_at(asset).unwrap_or_else(|_| Currency {
         contract: Token(asset.clone()),
         symbol: "units".into(),
+        code: "units".into(),
         decimals: 0,
     })
 }

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use payrill_client::oracle::{BlendPool, Listing, Metrics, Oracle, PoolKind, Report, Sep56Vault};
 use payrill_client::{Client, Signer};
+use payrill_engine::oracle::history::{History, Sample};
 
-use super::history::{History, Sample};
 use super::is_the_contracts_fault;
 use super::show::Row;
 use crate::output;
@@ -15,12 +15,12 @@ use crate::session::Session;
 /// A pool that cannot be measured is left out, so that its metrics go stale.
 pub fn run(session: &Session, oracle: &Oracle, reporter: Option<&Signer>) -> Result<Vec<Row>> {
     let now = session.now()?;
-    let mut history = History::load(session)?;
+    let mut history = History::load(&session.engine)?;
     let (mut reports, mut rows) = (Vec::new(), Vec::new());
     let listings = session.read(oracle.get_listings())?.into_iter();
     for listing in listings.filter(|listing| listing.tracked_from <= now) {
         let pool = &listing.pool.address;
-        match measure(&session.client, oracle, &listing, &mut history, now) {
+        match measure(&session.engine.client, oracle, &listing, &mut history, now) {
             Ok(Some(metrics)) => {
                 reports.push(Report {
                     metrics: metrics.clone(),
@@ -38,10 +38,10 @@ pub fn run(session: &Session, oracle: &Oracle, reporter: Option<&Signer>) -> Res
         }
     }
     if let Some(reporter) = reporter {
-        history.save(session)?;
+        history.save(&session.engine)?;
         if !reports.is_empty() {
             let update = oracle.update_pool_metrics(&reporter.address(), &reports);
-            session.client.send(reporter, update)?;
+            session.engine.client.send(reporter, update)?;
             output::note(format_args!(
                 "Reported on {}.",
                 output::count(reports.len(), "pool")

@@ -2,13 +2,13 @@
 
 use anyhow::Result;
 use payrill_client::oracle::{Listing, Metrics, Oracle};
+use payrill_engine::amount::{Currency, show_percent};
+use payrill_engine::time::{rfc3339, show_time};
 use serde_json::{Value, json};
 
 use super::{find_listing, kind_name, token_or_units};
-use crate::amount::{Currency, show_percent};
 use crate::output;
 use crate::session::Session;
-use crate::time::{rfc3339, show_time};
 
 pub struct Row {
     listing: Listing,
@@ -29,7 +29,7 @@ impl Row {
     }
 
     fn read(session: &Session, oracle: &Oracle, listing: Listing, now: u64) -> Result<Self> {
-        let metrics = oracle.fresh_metrics(&session.client, &listing.id)?;
+        let metrics = oracle.fresh_metrics(&session.engine.client, &listing.id)?;
         Ok(Self::new(session, listing, metrics, now))
     }
 

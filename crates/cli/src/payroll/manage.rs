@@ -1,24 +1,12 @@
 //! Pausing, resuming, topping up and cancelling a run, or some people in it.
 
 use anyhow::{Result, bail, ensure};
-use payrill_client::Signer;
-use payrill_client::streaming::{Status, Stream, StreamId, Topup};
+use payrill_engine::payroll::{self, Cancelled, Managed, Payout, TopUp};
+use payrill_engine::streams::Verdict;
 
-use super::{Run, RunArg};
-use crate::amount::sum;
-use crate::batch::{Sent, Verdict, send_each};
-use crate::keeper::Stop;
+use super::people::People;
 use crate::output::{self, count};
 use crate::session::Session;
-
-#[derive(clap::Args)]
-pub struct People {
-    #[command(flatten)]
-    run: RunArg,
-    /// One person, by id or address; repeatable [default: everyone]
-    #[arg(long = "id", value_name = "ID")]
-    ids: Vec<String>,
-}
 
 #[derive(clap::Args)]
 pub struct TopUpArgs {
@@ -41,269 +29,87 @@ pub struct CancelArgs {
     no_payout: bool,
 }
 
-/// The chosen streams of a run, and the sender who acts on them.
-struct Chosen<'a> {
-    session: &'a Session,
-    signer: Signer,
-    run: Run,
+pub fn set_paused(session: &Session, people: &People, pause: bool) -> Result<()> {
+    let managed = session.carry_out(payroll::set_paused(&people.load(session)?, pause))?;
+    conclude(if pause { "Paused" } else { "Resumed" }, &managed, "")
 }
 
-impl<'a> Chosen<'a> {
-    fn load(session: &'a Session, people: &People) -> Result<Self> {
-        let signer = session.signer()?;
-        let mut run = Run::load(session, &people.run.name)?;
-        let is = |stream: &Stream, id: &String| {
-            stream.payee.receiver_id == *id || stream.payee.receiver.to_string() == *id
-        };
-        for id in &people.ids {
-            ensure!(
-                run.streams.iter().any(|stream| is(stream, id)),
-                "the run `{}` has nobody with the id `{id}`",
-                run.name.run
-            );
-        }
-        run.streams
-            .retain(|stream| people.ids.is_empty() || people.ids.iter().any(|id| is(stream, id)));
-        Ok(Self {
-            session,
-            signer,
-            run,
-        })
-    }
+pub fn top_up(session: &Session, args: &TopUpArgs) -> Result<()> {
+    let run = args.people.load(session)?;
+    let how = match &args.amount {
+        Some(amount) => TopUp::AtMost(run.token.parse(amount)?),
+        None if args.refill => TopUp::Refill,
+        None => TopUp::Rest,
+    };
+    let (managed, added) = session.carry_out(payroll::top_up(&session.engine, &run, how)?)?;
+    conclude(
+        "Topped up",
+        &managed,
+        &format!(" with {}", run.token.show(added)),
+    )
+}
 
-    fn those(&self, is_wanted: impl Fn(&Stream) -> bool) -> Vec<&Stream> {
-        self.run
-            .streams
-            .iter()
-            .filter(|stream| is_wanted(stream))
-            .collect()
-    }
+pub fn cancel(session: &Session, args: &CancelArgs) -> Result<()> {
+    let run = args.people.load(session)?;
+    let token = run.token.clone();
+    let payout = if args.no_payout {
+        Payout::Later
+    } else {
+        Payout::Now
+    };
+    let Cancelled { streams, moved } = session.carry_out(payroll::cancel(run, payout)?)?;
+    let detail = moved.map(|(paid, refunded)| {
+        format!(
+            ": paid out {}, refunded {}",
+            token.show(paid),
+            token.show(refunded)
+        )
+    });
+    conclude("Cancelled", &streams, &detail.unwrap_or_default())
+}
 
-    /// Says what was done, and fails if any stream was refused.
-    fn conclude(&self, verb: &str, streams: &[&Stream], sent: &Sent, detail: &str) -> Result<()> {
-        let verdicts = &sent.verdicts;
-        if let Some(error) = &sent.interruption {
-            bail!("{error}{}", account_for(verb, streams, verdicts));
-        }
-        let done = verdicts
-            .iter()
-            .filter(|verdict| **verdict == Verdict::Done)
-            .count();
-        let refusals = streams
-            .iter()
-            .zip(verdicts)
-            .filter_map(|(stream, verdict)| match verdict {
-                Verdict::Refused(reason) => Some(format!("{}: {reason}", stream.payee.receiver_id)),
-                _ => None,
-            });
-        let refusals: Vec<_> = refusals.collect();
-        let unchanged = match self.run.streams.len() - done - refusals.len() {
-            0 => String::new(),
-            number => format!(" {} needed no change.", count(number, "stream")),
-        };
-        output::data(format_args!(
-            "{verb} {}{detail}.{unchanged}",
-            count(done, "stream")
-        ))?;
-        ensure!(
-            refusals.is_empty(),
-            "the contract refused {}:\n{}",
-            count(refusals.len(), "stream"),
-            output::list(refusals.iter())
-        );
-        Ok(())
+/// Says what was done, and fails if any stream was refused.
+fn conclude(verb: &str, managed: &Managed, detail: &str) -> Result<()> {
+    let verdicts = &managed.verdicts;
+    if let Some(error) = &managed.interruption {
+        bail!("{error}{}", account_for(verb, verdicts));
     }
-
-    /// How much a total has grown, over the chosen streams, since they were loaded.
-    fn growth(&self, now: &[Stream], amount: fn(&Stream) -> i128) -> Result<String> {
-        let before = sum(self.run.streams.iter().map(amount))?;
-        Ok(self.run.token.show(sum(now.iter().map(amount))? - before))
-    }
-
-    fn reload(&self) -> Result<Vec<Stream>> {
-        Ok(self
-            .run
-            .contract
-            .streams(&self.session.client, &ids(&self.those(|_| true)))?)
-    }
+    let number = |of: Verdict| verdicts.iter().filter(|(_, one)| *one == of).count();
+    let unchanged = match managed.untouched + number(Verdict::NothingToDo) {
+        0 => String::new(),
+        number => format!(" {} needed no change.", count(number, "stream")),
+    };
+    let done = count(number(Verdict::Done), "stream");
+    output::data(format_args!("{verb} {done}{detail}.{unchanged}"))?;
+    let refusals = Vec::from_iter(verdicts.iter().filter_map(|(id, verdict)| match verdict {
+        Verdict::Refused(reason) => Some(format!("{id}: {reason}")),
+        _ => None,
+    }));
+    ensure!(
+        refusals.is_empty(),
+        "the contract refused {}:\n{}",
+        count(refusals.len(), "stream"),
+        output::list(refusals.iter())
+    );
+    Ok(())
 }
 
 /// Where each stream stands after an interruption. No id is left out: they are what `--id` needs.
-fn account_for(verb: &str, streams: &[&Stream], verdicts: &[Verdict]) -> String {
+fn account_for(verb: &str, verdicts: &[(String, Verdict)]) -> String {
     const UNSURE: &str = "Perhaps changed (see `payroll status`)";
     const UNCHANGED: &str = "Not changed";
-    let heading = |place: usize| match verdicts.get(place) {
-        Some(Verdict::Done) => verb,
-        Some(Verdict::Unconfirmed) => UNSURE,
+    let heading = |verdict: &Verdict| match verdict {
+        Verdict::Done => verb,
+        Verdict::Unconfirmed => UNSURE,
         _ => UNCHANGED,
     };
     let line = |wanted: &str| {
-        let places = (0..streams.len()).filter(|place| heading(*place) == wanted);
-        let ids =
-            Vec::from_iter(places.map(|place| output::safe(&streams[place].payee.receiver_id)));
+        let under = verdicts.iter().filter(|(_, one)| heading(one) == wanted);
+        let ids = Vec::from_iter(under.map(|(id, _)| output::safe(id)));
         (!ids.is_empty()).then(|| format!("\n  {wanted}: {}", ids.join(", ")))
     };
     [verb, UNSURE, UNCHANGED]
         .into_iter()
         .filter_map(line)
         .collect()
-}
-
-fn ids(streams: &[&Stream]) -> Vec<StreamId> {
-    streams.iter().map(|stream| stream.id).collect()
-}
-
-pub fn set_paused(session: &Session, people: &People, pause: bool) -> Result<()> {
-    let chosen = Chosen::load(session, people)?;
-    let Run { contract, name, .. } = &chosen.run;
-    let streams =
-        chosen.those(|stream| !stream.has_ended() && (stream.status == Status::Paused) != pause);
-    let call = |ids: &[StreamId]| match pause {
-        true => contract.pause_all_streams(&name.sender, ids),
-        false => contract.resume_all_streams(&name.sender, ids),
-    };
-    let sent = send_each(
-        session,
-        &chosen.signer,
-        &ids(&streams),
-        &Stop::never(),
-        call,
-    );
-    chosen.conclude(
-        if pause { "Paused" } else { "Resumed" },
-        &streams,
-        &sent,
-        "",
-    )
-}
-
-pub fn top_up(session: &Session, args: &TopUpArgs) -> Result<()> {
-    let chosen = Chosen::load(session, &args.people)?;
-    let Run {
-        contract,
-        name,
-        token,
-        ..
-    } = &chosen.run;
-    let most = args
-        .amount
-        .as_ref()
-        .map_or(Ok(i128::MAX), |amount| token.parse(amount))?;
-    ensure!(most > 0, "--amount must be above zero");
-    let amount = |stream: &Stream| {
-        if args.refill {
-            stream.shortfall()
-        } else {
-            stream.unfunded().min(most)
-        }
-    };
-    let streams = chosen.those(|stream| amount(stream) > 0);
-    let topups: Vec<_> = streams
-        .iter()
-        .map(|stream| Topup {
-            stream_id: stream.id,
-            amount: amount(stream),
-        })
-        .collect();
-    if !topups.is_empty() {
-        let total = sum(topups.iter().map(|topup| topup.amount))?;
-        let balance = session.read(token.contract.balance(&name.sender))?;
-        ensure!(
-            balance >= total,
-            "the balance is too small: this needs {}, and {} holds {}",
-            token.show(total),
-            name.sender,
-            token.show(balance)
-        );
-        session.confirm(&format!(
-            "Add {} to {}?",
-            token.show(total),
-            count(topups.len(), "stream")
-        ))?;
-    }
-    let call = |topups: &[Topup]| contract.topup_all_streams(&name.sender, topups);
-    let sent = send_each(session, &chosen.signer, &topups, &Stop::never(), call);
-    let added = topups
-        .iter()
-        .zip(&sent.verdicts)
-        .filter(|(_, verdict)| **verdict == Verdict::Done);
-    let detail = format!(
-        " with {}",
-        token.show(sum(added.map(|(topup, _)| topup.amount))?)
-    );
-    chosen.conclude("Topped up", &streams, &sent, &detail)
-}
-
-pub fn cancel(session: &Session, args: &CancelArgs) -> Result<()> {
-    let chosen = Chosen::load(session, &args.people)?;
-    let Run {
-        contract,
-        name,
-        token,
-        ..
-    } = &chosen.run;
-    let streams = chosen.those(|stream| !stream.has_ended());
-    if !streams.is_empty() {
-        let unearned = token.show(sum(streams
-            .iter()
-            .map(|stream| stream.payee.amount - stream.earned))?);
-        session.confirm(&format!(
-            "Cancel {} for good, with {unearned} not yet earned?",
-            count(streams.len(), "stream")
-        ))?;
-    }
-    let call = |ids: &[StreamId]| {
-        if args.no_payout {
-            contract.cancel_without_payout(&name.sender, ids)
-        } else {
-            contract.cancel_all_streams(&name.sender, ids)
-        }
-    };
-    let sent = send_each(
-        session,
-        &chosen.signer,
-        &ids(&streams),
-        &Stop::never(),
-        call,
-    );
-    if sent.interruption.is_some() {
-        return chosen.conclude("Cancelled", &streams, &sent, "");
-    }
-    for stream in chosen.those(|stream| stream.refundable > 0 && !args.no_payout) {
-        session
-            .client
-            .send(&chosen.signer, contract.claim_refund(&stream.id))?;
-    }
-
-    let now = chosen.reload()?;
-    let (paid, refunded) = (
-        chosen.growth(&now, |stream| stream.withdrawn)?,
-        chosen.growth(&now, |stream| stream.refunded)?,
-    );
-    let cancelled = now
-        .iter()
-        .filter(|stream| stream.status == Status::Cancelled);
-    let waiting = [
-        (
-            sum(cancelled.clone().map(|stream| stream.withdrawable))?,
-            "waits for its receivers to withdraw it",
-        ),
-        (
-            sum(cancelled.clone().map(|stream| stream.arrears))?,
-            "was earned but never funded; `payroll top-up` pays it in",
-        ),
-        (
-            sum(cancelled.map(|stream| stream.refundable))?,
-            "waits for you; cancel again to collect it",
-        ),
-    ];
-    for (amount, why) in waiting.into_iter().filter(|(amount, _)| *amount > 0) {
-        output::note(format_args!("note: {} {why}", token.show(amount)));
-    }
-    chosen.conclude(
-        "Cancelled",
-        &streams,
-        &sent,
-        &format!(": paid out {paid}, refunded {refunded}"),
-    )
 }

@@ -1,19 +1,18 @@
 //! `payrill payroll status`.
 
 use anyhow::Result;
-use payrill_client::streaming::{Status, Stream};
-use serde_json::{Value, json};
+use payrill_client::streaming::Stream;
+use payrill_engine::amount::{Currency, figure, sum};
+use payrill_engine::streams::status_word;
 
-use super::{Run, RunArg};
-use crate::amount::{Currency, figure, sum};
+use super::people::People;
 use crate::output::{self, count};
 use crate::session::Session;
-use crate::time::rfc3339;
 
 #[derive(clap::Args)]
 pub struct StatusArgs {
     #[command(flatten)]
-    run: RunArg,
+    people: People,
     /// Print JSON: what `check --json` prints, with each stream's state added
     #[arg(long)]
     json: bool,
@@ -45,23 +44,23 @@ const COLUMNS: [Column; 7] = [
 ];
 
 pub fn status(session: &Session, args: &StatusArgs) -> Result<()> {
-    let run = Run::load(session, &args.run.name)?;
+    let run = args.people.load(session)?;
     if args.json {
-        output::json(&run_json(&run)?)?;
+        output::json(&run.json()?)?;
     } else {
         output::data(table(&run.streams, &run.token)?)?;
     }
-    if run.streams.len() < run.rows {
+    if run.missing > 0 {
         output::note(format_args!(
             "warning: the run has only {} of its sheet's {}; repeat `payrill payroll run` to finish it",
-            run.streams.len(),
+            run.rows - run.missing,
             count(run.rows, "row")
         ));
     }
     Ok(())
 }
 
-pub fn table(streams: &[Stream], token: &Currency) -> Result<String> {
+fn table(streams: &[Stream], token: &Currency) -> Result<String> {
     let is_used = |column: &&Column| {
         column.always || streams.iter().any(|stream| (column.amount)(stream) != 0)
     };
@@ -94,50 +93,4 @@ pub fn table(streams: &[Stream], token: &Currency) -> Result<String> {
         }
     }
     Ok(output::table(&header, rows))
-}
-
-pub fn status_word(status: Status) -> &'static str {
-    match status {
-        Status::Scheduled => "scheduled",
-        Status::Streaming => "streaming",
-        Status::Paused => "paused",
-        Status::Cancelled => "cancelled",
-        Status::Completed => "completed",
-    }
-}
-
-fn run_json(run: &Run) -> Result<Value> {
-    let amounts = run.streams.iter().map(|stream| stream.payee.amount);
-    let places = run.token.places(amounts.clone());
-    Ok(json!({
-        "count": run.streams.len(),
-        "total": run.token.exact(sum(amounts)?, places),
-        "run": run.name.run,
-        "sender": run.name.sender,
-        "token": run.token.address(),
-        "missing": run.rows.saturating_sub(run.streams.len()),
-        "lines": Vec::from_iter(run.streams.iter().map(|stream| line_json(stream, &run.token, places))),
-    }))
-}
-
-/// A stream for programs. Amounts are exact, with at least `places` decimals.
-pub fn line_json(stream: &Stream, token: &Currency, places: usize) -> Value {
-    let amount = |units| token.exact(units, places);
-    json!({
-        "id": stream.payee.receiver_id,
-        "receiver": stream.payee.receiver,
-        "amount": amount(stream.payee.amount),
-        "status": status_word(stream.status),
-        "deposited": amount(stream.deposited),
-        "earned": amount(stream.earned),
-        "withdrawn": amount(stream.withdrawn),
-        "withdrawable": amount(stream.withdrawable),
-        "arrears": amount(stream.arrears),
-        "refunded": amount(stream.refunded),
-        "refundable": amount(stream.refundable),
-        "start": rfc3339(stream.terms.start_time),
-        "end": rfc3339(stream.end_time),
-        "funded_until": rfc3339(stream.funded_until),
-        "stream_id": hex::encode(stream.id),
-    })
 }

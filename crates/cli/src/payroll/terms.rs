@@ -1,16 +1,12 @@
 //! The flags that set a stream's terms.
 
-use anyhow::{Context, Result, ensure};
-use payrill_client::Address;
-use payrill_client::streaming::Terms;
-use payrill_sheet::Line;
-
-use super::seal::Seal;
-use crate::amount::{Currency, parse_percent, share_ceil};
-use crate::time::{parse_duration, parse_term, parse_time, show_time};
+use anyhow::{Context, Result};
+use payrill_engine::amount::{Currency, parse_percent};
+use payrill_engine::payroll::{Buffer, Choices, Sides, check_name};
+use payrill_engine::time::{parse_duration, parse_term, parse_time};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Side {
+enum Side {
     Sender,
     #[value(alias = "recipient")]
     Receiver,
@@ -19,9 +15,12 @@ pub enum Side {
     Neither,
 }
 
-impl Side {
-    fn includes(self, side: Self) -> bool {
-        self == side || self == Self::Both
+impl From<Side> for Sides {
+    fn from(side: Side) -> Self {
+        Self {
+            sender: matches!(side, Side::Sender | Side::Both),
+            receiver: matches!(side, Side::Receiver | Side::Both),
+        }
     }
 }
 
@@ -30,7 +29,7 @@ impl Side {
 pub struct TermsArgs {
     /// When pay starts, for rows with no start of their own [default: now]
     #[arg(long, value_name = "DATE", value_parser = parse_time)]
-    pub start: Option<u64>,
+    start: Option<u64>,
 
     /// How long pay lasts, such as 30d, for rows with no end of their own
     #[arg(long, value_parser = parse_term)]
@@ -40,13 +39,13 @@ pub struct TermsArgs {
     #[arg(long, value_name = "DATE", value_parser = parse_time, conflicts_with = "duration")]
     end: Option<u64>,
 
-    /// How often pay accrues; the contract lists what it allows
-    #[arg(long, value_name = "DURATION", value_parser = parse_duration, default_value = "1s")]
-    pub frequency: u64,
+    /// How often pay accrues; the contract lists what it allows [default: 1s]
+    #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
+    frequency: Option<u64>,
 
     /// Share of the amount that is released at the start
-    #[arg(long, value_name = "PERCENT", value_parser = parse_percent, default_value = "0")]
-    cliff_percent: u32,
+    #[arg(long, value_name = "PERCENT", value_parser = parse_percent)]
+    cliff_percent: Option<u32>,
 
     /// Nothing is earned or can be withdrawn until this long after the start
     #[arg(long, value_name = "DURATION", value_parser = parse_term)]
@@ -60,18 +59,13 @@ pub struct TermsArgs {
     #[arg(long)]
     no_pause: bool,
 
-    /// Who may cancel
-    #[arg(
-        long,
-        value_name = "SIDE",
-        default_value = "sender",
-        alias = "cancellable-by"
-    )]
-    cancelable_by: Side,
+    /// Who may cancel [default: sender]
+    #[arg(long, value_name = "SIDE", alias = "cancellable-by")]
+    cancelable_by: Option<Side>,
 
-    /// Who may name a new receiver
-    #[arg(long, value_name = "SIDE", default_value = "neither")]
-    transferable_by: Side,
+    /// Who may name a new receiver [default: neither]
+    #[arg(long, value_name = "SIDE")]
+    transferable_by: Option<Side>,
 
     /// Let the keeper pay receivers without their asking
     #[arg(long)]
@@ -83,105 +77,31 @@ pub struct TermsArgs {
 
     /// Let a keeper refill buffers from your account; sets the allowance that this needs
     #[arg(long, requires = "buffer")]
-    pub auto_topup: bool,
+    auto_topup: bool,
 
     /// Your own reference, stored with every stream
-    #[arg(long, value_name = "TEXT", value_parser = super::parse_name)]
+    #[arg(long, value_name = "TEXT", value_parser = check_name)]
     sender_id: Option<String>,
 }
 
-#[derive(Clone, Copy)]
-pub enum Buffer {
-    Whole,
-    Amount(i128),
-    Share(u32),
-}
-
-impl Buffer {
-    /// The contract's `initial_buffer_amount`, where 0 funds everything.
-    pub fn of(self, amount: i128) -> i128 {
-        match self {
-            Self::Whole => 0,
-            Self::Amount(buffer) => buffer.min(amount),
-            Self::Share(bps) => share_ceil(amount, bps),
-        }
-    }
-}
-
 impl TermsArgs {
-    pub fn buffer(&self, token: &Currency) -> Result<Buffer> {
-        let buffer = match self.buffer.as_deref().map(str::trim) {
-            None => Buffer::Whole,
-            Some(share) if share.ends_with('%') => {
-                Buffer::Share(parse_percent(share).context("--buffer")?)
-            }
-            Some(amount) => Buffer::Amount(token.parse(amount).context("--buffer")?),
-        };
-        ensure!(
-            !matches!(buffer, Buffer::Amount(0) | Buffer::Share(0)),
-            "--buffer must be above zero; without it, streams are funded in full"
-        );
-        Ok(buffer)
-    }
-
-    pub fn has_end(&self) -> bool {
-        self.duration.or(self.end).is_some()
-    }
-
-    /// The terms that all rows share. Their dates are left for [`Self::dated`].
-    pub fn shared(&self, token: &Address, run: &str, seal: &Seal) -> Result<Terms> {
-        Ok(Terms {
-            token: token.clone(),
-            payroll_run_id: run.into(),
-            sender_id: seal.attach(self.sender_id.as_deref().unwrap_or(""))?,
-            // Every transaction of a run must give the same start.
-            start_now: false,
-            start_time: 0,
-            duration: 0,
-            accrual_frequency: self.frequency,
-            cliff_percentage: self.cliff_percent,
-            cliff_time: 0,
-            pausable: !self.no_pause,
-            cancelable_by_sender: self.cancelable_by.includes(Side::Sender),
-            cancelable_by_recipient: self.cancelable_by.includes(Side::Receiver),
-            transferable_by_sender: self.transferable_by.includes(Side::Sender),
-            transferable_by_recipient: self.transferable_by.includes(Side::Receiver),
-            automatic_withdrawal: self.automatic_withdrawal,
+    pub fn choices(&self, token: &Currency) -> Result<Choices> {
+        let buffer = self.buffer.as_ref().map(|text| Buffer::parse(text, token));
+        Ok(Choices {
+            start: self.start,
+            end: self.end,
+            duration: self.duration,
+            frequency: self.frequency,
+            cliff_share: self.cliff_percent,
+            cliff_date: self.cliff_date,
+            cliff: self.cliff,
+            pausable: self.no_pause.then_some(false),
+            cancelable_by: self.cancelable_by.map(Sides::from),
+            transferable_by: self.transferable_by.map(Sides::from),
+            automatic_withdrawal: self.automatic_withdrawal.then_some(true),
+            buffer: buffer.transpose().context("--buffer")?.unwrap_or_default(),
             auto_topup: self.auto_topup,
+            sender_id: self.sender_id.clone(),
         })
-    }
-
-    /// One row's terms, in a run that starts at `run_start`.
-    pub fn dated(&self, shared: &Terms, line: &Line, run_start: u64) -> Result<Terms> {
-        let start = line.start.unwrap_or(run_start);
-        let end = line
-            .end
-            .or(self.end)
-            .or(self.duration.map(|duration| start + duration));
-        let end = end.context("it has no end: give --duration or --end")?;
-        ensure!(
-            end > start,
-            "its end, {}, is not after its start, {}",
-            show_time(end),
-            show_time(start)
-        );
-        Ok(Terms {
-            start_time: start,
-            duration: end - start,
-            cliff_time: self
-                .cliff_date
-                .or(self.cliff.map(|cliff| start + cliff))
-                .unwrap_or(0),
-            ..shared.clone()
-        })
-    }
-}
-
-pub fn sides(sender: bool, receiver: bool) -> &'static str {
-    match (sender, receiver) {
-        (true, true) => "both sides",
-        (true, false) => "the sender",
-        (false, true) => "the receiver",
-        (false, false) => "neither side",
     }
 }

@@ -9,9 +9,9 @@ use anyhow::{Context, Result};
 use payrill_client::oracle::Oracle;
 use payrill_client::savings::{Account, Factory};
 use payrill_client::{Address, Call, Error, Signer};
+use payrill_engine::{Stop, ttl::runs_low};
 
 use super::money::describe;
-use crate::keeper::{Stop, ttl::runs_low};
 use crate::oracle::{is_the_contracts_fault, report, token_or_units};
 use crate::output::{self, short};
 use crate::session::Session;
@@ -36,7 +36,7 @@ fn parse_xlm(text: &str) -> Result<i64> {
 
 /// One round. An account that cannot be rebalanced is noted, and stops no other.
 pub fn keep(session: &Session, keeper: &Signer, args: &KeeperArgs, stop: &Stop) -> Result<()> {
-    if !session.has("factory")? {
+    if !session.engine.has("factory")? {
         return Ok(());
     }
     let factory = Factory(session.contract_id("factory")?);
@@ -46,7 +46,7 @@ pub fn keep(session: &Session, keeper: &Signer, args: &KeeperArgs, stop: &Stop) 
         .then(|| report::run(session, &oracle, Some(keeper)))
         .transpose();
     let accounts = match args.savings_accounts.as_slice() {
-        [] => factory.accounts_kept_by(&session.client, &keeper.address())?,
+        [] => factory.accounts_kept_by(&session.engine.client, &keeper.address())?,
         named => named.iter().cloned().map(Account).collect(),
     };
     for account in accounts.iter().take_while(|_| !stop.is_set()) {
@@ -88,18 +88,22 @@ fn rebalance(
 ) -> Result<Option<String>, Error> {
     let me = keeper.address();
     let call = account.rebalance(&me, asset).authorising_only(Vec::new());
-    let prepared = session.client.prepare(&me, call.costing_at_most(max_fee))?;
+    let prepared = session
+        .engine
+        .client
+        .prepare(&me, call.costing_at_most(max_fee))?;
     if prepared.value.is_empty() {
         return Ok(None);
     }
-    let moves = session.client.submit(keeper, prepared)?.value;
+    let moves = session.engine.client.submit(keeper, prepared)?.value;
     let moved = describe(&moves, &token_or_units(session, asset)).replace('\n', " ");
     Ok(Some(format!("Savings {}: {moved}", short(&account.0))))
 }
 
 fn renew(session: &Session, keeper: &Signer, contract: &Address, call: Call) -> Result<()> {
-    if runs_low(session, contract)? {
+    if runs_low(&session.engine, contract)? {
         session
+            .engine
             .client
             .send(keeper, call.authorising_only(Vec::new()))?;
         output::note(format_args!(

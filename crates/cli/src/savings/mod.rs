@@ -1,7 +1,6 @@
 //! `payrill savings`.
 
 mod keeper;
-mod local;
 mod money;
 mod open;
 mod pools;
@@ -13,7 +12,6 @@ use anyhow::Result;
 
 use crate::session::{Globals, Session};
 pub use keeper::{KeeperArgs, keep};
-pub use local::deploy;
 use saver::Saver;
 
 #[derive(clap::Args)]

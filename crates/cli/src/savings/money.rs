@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use anyhow::{Result, bail, ensure};
 use payrill_client::Address;
 use payrill_client::savings::{Deposit, Factory, Moves};
+use payrill_engine::amount::{Currency, figure};
 
 use super::saver::{Saver, is_stale};
-use crate::amount::{Currency, figure};
 use crate::output::{self, short};
 use crate::session::Session;
 
@@ -43,7 +43,11 @@ impl Receiver {
     /// The receiver, once it is known that they can hold the token.
     fn able_to_take(&self, session: &Session, token: &Currency) -> Result<Address> {
         let to = self.address(session)?;
-        if let [Some(obstacle)] = session.client.obstacles(&token.contract, &[(&to, 1)])?[..] {
+        if let [Some(obstacle)] = session
+            .engine
+            .client
+            .obstacles(&token.contract, &[(&to, 1)])?[..]
+        {
             bail!("{to} cannot receive {}: {obstacle}", token.symbol);
         }
         Ok(to)
@@ -74,6 +78,7 @@ pub fn deposit(saver: &Saver, amount: &str) -> Result<()> {
         session.token()?.show(deposit.amount)
     ))?;
     let preview = session
+        .engine
         .client
         .read(account.preview_allocation(&deposit.asset));
     if preview.is_err_and(|error| is_stale(&error)) {

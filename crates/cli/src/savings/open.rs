@@ -84,7 +84,7 @@ pub fn run(session: &Session, args: &Args) -> Result<()> {
     let create =
         factory.create_savings_account(&owner, args.risk, index, &code, &pools, deposit.as_ref());
     // Simulating first shows a refusal before the question.
-    session.client.prepare(&owner, create.clone())?;
+    session.engine.client.prepare(&owner, create.clone())?;
     output::note(terms(session, args.risk, &pools, deposit.as_ref())?);
     session.confirm("Open it?")?;
 
@@ -133,7 +133,7 @@ fn place(
     let mut index = chosen.unwrap_or(0);
     loop {
         let address = session.read(factory.account_address(owner, index))?;
-        if chosen.is_some() || !session.client.has_contract(&address)? {
+        if chosen.is_some() || !session.engine.client.has_contract(&address)? {
             return Ok((index, Account(address)));
         }
         index += 1;

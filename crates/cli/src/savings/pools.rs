@@ -1,10 +1,10 @@
 //! The owner's choice of pools and ratios.
 
 use anyhow::{Context, Result};
+use payrill_engine::amount::{parse_percent, show_percent};
 
 use super::money::describe;
 use super::saver::Saver;
-use crate::amount::{parse_percent, show_percent};
 use crate::oracle::{identify, kind_name, pool_address};
 use crate::output::{self, short};
 

@@ -37,13 +37,14 @@ impl<'a> Saver<'a> {
         let signer = self.session.signer()?;
         let sent = self
             .session
+            .engine
             .client
             .send(&signer, call.authorising_only(beneath));
         Ok(sent.map_err(with_way_out)?.value)
     }
 
     pub fn read<T: FromVal>(&self, call: Call<T>) -> Result<T> {
-        self.session.client.read(call).map_err(with_way_out)
+        self.session.engine.client.read(call).map_err(with_way_out)
     }
 }
 

@@ -65,7 +65,7 @@ pub fn offer(saver: &Saver, offer: &Offer) -> Result<()> {
     session.confirm(&format!(
         "Offer the account, with all its money, to {new_owner}?"
     ))?;
-    let until = session.client.latest_ledger()?.sequence + OFFER_LEDGERS;
+    let until = session.engine.client.latest_ledger()?.sequence + OFFER_LEDGERS;
     saver.send(account.update_owner(&new_owner, until))?;
     output::data(format_args!(
         "Offered. Within a week they run: payrill savings take-over --account {}",

@@ -3,10 +3,10 @@
 use anyhow::Result;
 use payrill_client::Address;
 use payrill_client::savings::{AcceptedPool, Balance};
+use payrill_engine::amount::{Currency, show_percent};
 use serde_json::{Value, json};
 
 use super::saver::{Saver, owned};
-use crate::amount::{Currency, show_percent};
 use crate::oracle::{kind_name, token_or_units};
 use crate::output::{self, short};
 use crate::session::Session;
@@ -133,7 +133,7 @@ impl Holding {
             .copied()
             .chain([idle, principal]);
         let places = self.token.places(amounts).max(2);
-        let figure = |amount| crate::amount::figure(amount, self.token.decimals, places);
+        let figure = |amount| payrill_engine::amount::figure(amount, self.token.decimals, places);
         let in_pools = self.pools.iter().map(|accepted| {
             let pool = &accepted.pool;
             let ratio = accepted.ratio.map_or(String::new(), |ratio| {

@@ -1,8 +1,8 @@
 //! The flags that every command takes. Names and variables are stellar-cli's where it has them.
 
-use std::path::PathBuf;
+use payrill_engine::time::parse_duration;
 
-use crate::time::parse_duration;
+use std::path::PathBuf;
 
 const NETWORK: &str = "Network";
 const SIGNING: &str = "Signing";

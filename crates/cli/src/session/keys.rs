@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail};
 use payrill_client::{Address, Signer};
-use sha2::{Digest, Sha256};
+use payrill_engine::local;
 
 use super::stellar_config::{SavedIdentity, StellarConfig, is_name};
 
@@ -14,11 +14,6 @@ pub enum Key {
     Secret(Signer),
     /// A local test key, which any name has whether or not its account exists.
     Test(Signer),
-}
-
-/// Anyone can derive these keys, so they serve on the local network alone.
-pub fn test_key(name: &str) -> Signer {
-    Signer::from_seed(Sha256::digest(format!("payrill local key {name}")).into())
 }
 
 impl Key {
@@ -46,7 +41,7 @@ impl Key {
                 .with_context(|| format!("cannot use the identity {text}"));
         }
         match (is_name(text) && text.len() <= LONGEST_NAME, is_local) {
-            (true, true) => Ok(Self::Test(test_key(text))),
+            (true, true) => Ok(Self::Test(local::key(text))),
             (true, false) => {
                 bail!("stellar-cli has no identity named `{text}`: see `stellar keys ls`")
             }

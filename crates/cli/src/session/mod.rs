@@ -1,8 +1,6 @@
 //! What a command needs: its connection, signer, token and contracts.
 
-mod deployment;
 mod flags;
-mod home;
 mod keys;
 mod network;
 mod setup;
@@ -14,24 +12,21 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use payrill_client::token::Token;
-use payrill_client::{Address, Call, Client, FromVal, Options, asset_address};
+use payrill_client::{Address, Call, Client, FromVal, Options};
+use payrill_engine::amount::Currency;
+use payrill_engine::local::EMPLOYER;
+use payrill_engine::{Engine, Plan};
 
-use crate::amount::Currency;
 use crate::output;
-pub use deployment::Deployment;
 pub use flags::Globals;
-pub use home::{Home, write_atomically};
-pub use keys::{Key, test_key};
-pub use setup::Setup;
+use keys::Key;
+pub use setup::{Setup, home};
 
-/// An `i128` has 38 digits.
-const MAX_DECIMALS: u32 = 38;
 const TIMEOUTS_OF_PATIENCE: u32 = 10;
 
 /// A [`Setup`] that is connected to its network.
 pub struct Session {
-    pub client: Client,
+    pub engine: Engine,
     setup: Setup,
 }
 
@@ -63,63 +58,35 @@ impl Session {
             .as_deref()
             .context("this network has no known RPC server: give --rpc-url")?;
         let client = Client::connect(url, &setup.passphrase, options)?;
-        Ok(Self { client, setup })
-    }
-
-    pub fn read<T: FromVal>(&self, call: Call<T>) -> Result<T> {
-        Ok(self.client.read(call)?)
-    }
-
-    /// The ledger's time, which on the local ledger is not this machine's.
-    pub fn now(&self) -> Result<u64> {
-        Ok(self.client.latest_ledger()?.time)
-    }
-
-    /// One of Payrill's contracts, which is on the ledger.
-    pub fn contract(&self, name: &str) -> Result<Address> {
-        self.deployed(self.contract_id(name)?, name)
-    }
-
-    pub fn has(&self, name: &str) -> Result<bool> {
-        match self.contract_id(name) {
-            Ok(id) => Ok(self.client.has_contract(&id)?),
-            Err(_) => Ok(false),
-        }
+        let engine = Engine::new(client, setup.site.clone(), output::progress);
+        Ok(Self { engine, setup })
     }
 
     /// The token that `--token` names, or else the default one.
     pub fn token(&self) -> Result<Currency> {
-        self.token_at(&self.deployed(self.token_id()?, "token")?)
+        Ok(self.engine.chosen_token(self.token_id()?)?)
     }
 
-    pub fn token_at(&self, address: &Address) -> Result<Currency> {
-        let contract = Token(address.clone());
-        let not_a_token = || format!("cannot read the token {address}");
-        let decimals = self.read(contract.decimals()).with_context(not_a_token)?;
-        ensure!(
-            decimals <= MAX_DECIMALS,
-            "the token {address} claims {decimals} decimals"
-        );
-        let symbol = match self
-            .read(contract.symbol())
-            .with_context(not_a_token)?
-            .as_str()
-        {
-            "native" => "XLM".into(),
-            other => output::safe(other),
-        };
-        Ok(Currency {
-            contract,
-            symbol,
-            decimals,
-        })
+    /// Shows a plan, asks its question if it has one, and sends it as `--source`.
+    pub fn carry_out<T: 'static>(&self, plan: Plan<T>) -> Result<T> {
+        self.carry_out_as(EMPLOYER, plan)
+    }
+
+    /// The same, for a command whose signer on a local network is `test_name` by default.
+    pub fn carry_out_as<T: 'static>(&self, test_name: &str, plan: Plan<T>) -> Result<T> {
+        let authority = self.authority_or(test_name)?;
+        output::preview(&plan.summary);
+        if let Some(question) = &plan.summary.question {
+            self.confirm(question)?;
+        }
+        Ok(plan.send(&self.engine, &authority)?)
     }
 
     /// The address that a user means. A test name must have an account, so that a typo is caught.
     pub fn address(&self, text: &str) -> Result<Address> {
         let key = self.key(text)?;
-        if matches!(key, Key::Test(_)) && self.client.account(&key.address())?.is_none() {
-            self.require_init()?;
+        if matches!(key, Key::Test(_)) && self.engine.client.account(&key.address())?.is_none() {
+            self.engine.require_init()?;
             bail!(
                 "there is no test account named `{text}`: make it with `payrill account create {text}`"
             );
@@ -148,24 +115,23 @@ impl Session {
         );
         Ok(())
     }
+}
 
-    /// Refuses a local ledger that lacks the test USDC, even if contracts were deployed to it.
-    pub fn require_init(&self) -> Result<()> {
-        if self.is_local() {
-            let usdc = asset_address(&self.passphrase, &crate::init::usdc()?)?;
-            ensure!(
-                self.client.has_contract(&usdc)?,
-                "the local ledger is not set up: run `payrill init`"
-            );
-        }
-        Ok(())
+// For the commands that do not use plans yet.
+impl Session {
+    pub fn read<T: FromVal>(&self, call: Call<T>) -> Result<T> {
+        Ok(self.engine.client.read(call)?)
     }
 
-    fn deployed(&self, id: Address, name: &str) -> Result<Address> {
-        if self.client.has_contract(&id)? {
-            return Ok(id);
-        }
-        self.require_init()?;
-        bail!("there is no {name} contract at {id} on this network")
+    pub fn now(&self) -> Result<u64> {
+        Ok(self.engine.now()?)
+    }
+
+    pub fn contract(&self, name: &str) -> Result<Address> {
+        Ok(self.engine.contract(name)?)
+    }
+
+    pub fn token_at(&self, address: &Address) -> Result<Currency> {
+        Ok(self.engine.token(address)?)
     }
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::Globals;
+use super::flags::Globals;
 use super::stellar_config::{SavedNetwork, StellarConfig};
 
 /// The local ledger's name, and its deployment file's.

@@ -1,41 +1,63 @@
 //! What the flags and files say, before any request is made.
 
-use std::collections::BTreeMap;
+use std::env;
+use std::ops::Deref;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use payrill_client::{Address, Signer, asset, asset_address, contract_address};
+use payrill_client::{Address, Signer, asset, asset_address};
+use payrill_engine::local::{self, EMPLOYER};
+use payrill_engine::{Authority, Deployment, Home, Site};
 use payrill_sandbox::{Ledger, Server};
-use sha2::{Digest, Sha256};
 
-use super::network::Network;
+use super::flags::Globals;
+use super::keys::Key;
+use super::network::{Network, SANDBOX};
 use super::stellar_config::StellarConfig;
-use super::{Deployment, Globals, Home, Key};
-use crate::init;
 
 const CONTRACTS: [&str; 4] = ["streaming", "vault", "oracle", "factory"];
 
+/// `PAYRILL_HOME`, by default `payrill` in the user's data folder.
+pub fn home() -> Result<Home> {
+    let chosen = env::var_os("PAYRILL_HOME").filter(|folder| !folder.is_empty());
+    let folder = chosen
+        .map(PathBuf::from)
+        .or_else(|| Some(dirs::data_dir()?.join("payrill")));
+    Ok(Home(folder.context(
+        "this user has no data folder: set PAYRILL_HOME",
+    )?))
+}
+
 pub struct Setup {
-    pub home: Home,
-    pub passphrase: String,
+    pub site: Site,
     /// The RPC server, if one is known. Its path may hold an API key: do not print it.
     pub url: Option<String>,
-    pub deployment: Deployment,
     pub(super) headers: Vec<(String, String)>,
     pub(super) flags: Globals,
-    overrides: BTreeMap<String, Address>,
     config: StellarConfig,
     /// The local ledger, which stops when this is dropped.
     _sandbox: Option<Server>,
 }
 
+impl Deref for Setup {
+    type Target = Site;
+
+    fn deref(&self) -> &Site {
+        &self.site
+    }
+}
+
 impl Setup {
     /// Starts the local ledger in this process, unless the flags name another network.
     pub fn load(flags: &Globals) -> Result<Self> {
-        let home = Home::find()?;
+        let home = home()?;
         let config = StellarConfig::find(flags.config_dir.clone());
         let network = Network::choose(flags, &config)?;
-        let deployment = Deployment::find(&home, &network)?;
+        let name = network.name.as_deref().unwrap_or(SANDBOX);
+        let deployment = match network.is_sandbox() {
+            true => Deployment::named(&home, name, &network.passphrase)?,
+            false => Deployment::find(&home, name, &network.passphrase)?,
+        };
         let overrides = flags
             .contract_overrides
             .iter()
@@ -49,69 +71,38 @@ impl Setup {
             .context("cannot start the local ledger")?;
         Ok(Self {
             url: network.url.or_else(|| Some(sandbox.as_ref()?.url().into())),
-            passphrase: network.passphrase,
             headers: network.headers,
             flags: flags.clone(),
-            home,
-            deployment,
-            overrides,
+            site: Site {
+                home,
+                passphrase: network.passphrase,
+                deployment,
+                overrides,
+            },
             config,
             _sandbox: sandbox,
         })
     }
 
-    /// Whether this is a local network, in this process or not. Test keys work only there.
-    pub fn is_local(&self) -> bool {
-        self.passphrase == payrill_sandbox::PASSPHRASE
-    }
-
-    /// A folder for small files that belong to this network. It is made when one is written.
-    pub fn data_folder(&self) -> Result<PathBuf> {
-        if self.is_local() {
-            return Ok(self.home.ledger());
-        }
-        Ok(self
-            .home
-            .networks()
-            .join(hex::encode(&Sha256::digest(&self.passphrase)[..8])))
-    }
-
-    /// Where a contract should be: by `--contract`, the deployment file, or as `init` places it.
-    pub fn contract_id(&self, name: &str) -> Result<Address> {
-        match self
-            .overrides
-            .get(name)
-            .cloned()
-            .or_else(|| self.deployment.id(name))
-        {
-            Some(id) => Ok(id),
-            None if self.is_local() => Ok(contract_address(
-                &self.passphrase,
-                &init::admin().address(),
-                init::salt(name)?,
-            )?),
-            None => bail!(
-                "no {name} contract is known on this network: give --contract {name}=C…, or put the deploy script's file in {}",
-                self.home.deployments().display()
-            ),
-        }
-    }
-
     /// The token that `--token` names, or else the default one.
     pub fn token_id(&self) -> Result<Address> {
-        let asset = match (self.flags.token.as_deref(), &self.deployment.token) {
-            (None, Some(default)) => return Ok(default.clone()),
-            (None | Some("USDC"), _) if self.is_local() => init::usdc()?,
-            (None, None) => bail!("name the token with --token"),
-            (Some("XLM"), _) => asset("native")?,
-            (Some(text), _) => match text.parse() {
-                Ok(contract @ Address::Contract(_)) => return Ok(contract),
+        self.named_token()?
+            .map_or_else(|| Ok(self.default_token()?), Ok)
+    }
+
+    pub fn named_token(&self) -> Result<Option<Address>> {
+        let asset = match self.flags.token.as_deref() {
+            None => return Ok(None),
+            Some("USDC") if self.is_local() => local::usdc()?,
+            Some("XLM") => asset("native")?,
+            Some(text) => match text.parse() {
+                Ok(contract @ Address::Contract(_)) => return Ok(Some(contract)),
                 _ => asset(text)
                     .ok()
                     .context("--token takes a contract (C…), CODE:ISSUER or `native`")?,
             },
         };
-        Ok(asset_address(&self.passphrase, &asset)?)
+        Ok(Some(asset_address(&self.passphrase, &asset)?))
     }
 
     pub fn names_a_token(&self) -> bool {
@@ -125,11 +116,21 @@ impl Setup {
 
     /// The address of `--source`, which need not have a secret key.
     pub fn source(&self) -> Result<Address> {
-        Ok(self.source_key(init::EMPLOYER)?.address())
+        self.source_or(EMPLOYER)
+    }
+
+    /// The same, which on a local network is `test_name` unless `--source` is given.
+    pub fn source_or(&self, test_name: &str) -> Result<Address> {
+        Ok(self.source_key(test_name)?.address())
+    }
+
+    /// What signs for that account.
+    pub fn authority_or(&self, test_name: &str) -> Result<Authority> {
+        Ok(Authority::Key(self.source_key(test_name)?.signer()?))
     }
 
     pub fn signer(&self) -> Result<Signer> {
-        self.signer_or(init::EMPLOYER)
+        self.signer_or(EMPLOYER)
     }
 
     /// The signer, which on a local network is `test_name` unless `--source` is given.
@@ -140,7 +141,7 @@ impl Setup {
     fn source_key(&self, test_name: &str) -> Result<Key> {
         let text = match &self.flags.source {
             Some(text) => text.clone(),
-            None if self.is_local() => return Ok(Key::Test(super::test_key(test_name))),
+            None if self.is_local() => return Ok(Key::Test(local::key(test_name))),
             None => self
                 .config
                 .default_identity()?

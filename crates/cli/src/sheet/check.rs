@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use payrill_engine::time;
 use payrill_sheet::{Line, Payroll};
 use serde::Serialize;
 
 use super::SheetArgs;
-use crate::{output, time};
+use crate::output;
 
 /// A longer sheet is for `--json`.
 const LINES_SHOWN: usize = 1_000;

@@ -1,14 +1,10 @@
 //! Which streams a receiver means.
 
-use std::collections::BTreeSet;
+use anyhow::{Context, Result, bail};
+use payrill_client::streaming::StreamId;
+use payrill_engine::streams::{self, Found, RunName, Selection};
 
-use anyhow::{Context, Result, ensure};
-use payrill_client::Address;
-use payrill_client::streaming::{Stream, StreamId, Streaming, stream_id};
-
-use crate::runs::{self, RunName};
 use crate::session::Session;
-use crate::{init, output};
 
 #[derive(clap::Args)]
 pub struct Choice {
@@ -35,123 +31,46 @@ fn parse_stream_id(text: &str) -> Result<StreamId> {
 
 impl Choice {
     /// At least one stream.
-    pub fn streams(&self, session: &Session, contract: &Streaming) -> Result<Vec<Stream>> {
-        if let Some(id) = &self.stream {
-            return Ok(vec![session.read(contract.get_stream(id))?]);
+    pub fn streams(&self, session: &Session) -> Result<Vec<Found>> {
+        let found = streams::find(&session.engine, &self.selection(session)?)?;
+        match &self.id {
+            _ if !found.is_empty() => Ok(found),
+            Some(row) => bail!(
+                "no stream to or from {} has the id `{row}` in that run; --sender says whose run it is",
+                session.source()?
+            ),
+            None => bail!(
+                "no stream to {} was found: name the receiver with --source, and the run with --run and --sender",
+                session.source()?
+            ),
         }
-        if let (Some(sender), Some(run), Some(row)) = (&self.sender, &self.run, &self.id) {
-            let sender = session.address(sender)?;
-            let streams = contract.streams(&session.client, &[stream_id(&sender, run, row)?])?;
-            ensure!(
-                !streams.is_empty(),
-                "{sender} has no stream with the id `{row}` in a run named `{run}`"
-            );
-            return Ok(streams);
-        }
-        let me = session.source()?;
-        let mut streams = Vec::new();
-        for name in self.runs(session, contract, &me)? {
-            let found = self.own_streams(session, contract, &name, &me)?;
-            if !found.is_empty() {
-                // So that it is still found when its events have aged out. Failing that is harmless.
-                let _ = name.remember(session, contract);
-            }
-            streams.extend(found);
-        }
-        if self.run.is_none() || (streams.is_empty() && self.sender.is_none()) {
-            note_search(session, &streams)?;
-        }
-        if let Some(row) = &self.id {
-            ensure!(
-                !streams.is_empty(),
-                "no stream to or from {me} has the id `{row}` in that run; --sender says whose run it is"
-            );
-        }
-        ensure!(
-            !streams.is_empty(),
-            "no stream to {me} was found: name the receiver with --source, and the run with --run and --sender"
-        );
-        Ok(streams)
     }
 
     /// Exactly one stream.
-    pub fn stream(&self, session: &Session, contract: &Streaming) -> Result<Stream> {
-        let streams = self.streams(session, contract)?;
-        let [stream] = streams.try_into().ok().context(
+    pub fn stream(&self, session: &Session) -> Result<Found> {
+        let [stream] = self.streams(session)?.try_into().ok().context(
             "there are several streams: choose one by its id, or with --run, --sender and --id",
         )?;
         Ok(stream)
     }
 
-    /// Many employers have a run `june` with a row `1`, so only one's own streams count.
-    fn own_streams(
-        &self,
-        session: &Session,
-        contract: &Streaming,
-        name: &RunName,
-        me: &Address,
-    ) -> Result<Vec<Stream>> {
-        let mut streams = match &self.id {
-            Some(row) => {
-                contract.streams(&session.client, &[stream_id(&name.sender, &name.run, row)?])?
-            }
-            None => name.streams(session, contract)?,
-        };
-        let is_own_row = self.id.is_some() && name.sender == *me;
-        streams.retain(|stream| is_own_row || is_receiver(stream, me));
-        Ok(streams)
-    }
-
-    fn runs(
-        &self,
-        session: &Session,
-        contract: &Streaming,
-        me: &Address,
-    ) -> Result<BTreeSet<RunName>> {
-        let named = |sender, run: &String| RunName {
-            sender,
-            run: run.clone(),
-        };
-        if let (Some(sender), Some(run)) = (&self.sender, &self.run) {
-            return Ok([named(session.address(sender)?, run)].into());
+    fn selection(&self, session: &Session) -> Result<Selection> {
+        if let Some(id) = self.stream {
+            return Ok(Selection::Id(id));
         }
-        let mut runs = runs::remembered(session, contract)?;
-        runs.extend(runs::announced(session, contract, 0, Some(me))?);
-        runs.extend(runs::transferred(session, contract, me)?);
-        if let Some(run) = &self.run {
-            runs.retain(|name| name.run == *run);
-            runs.insert(named(me.clone(), run));
-            if session.is_local() {
-                runs.insert(named(init::employer().address(), run));
-            }
-        }
-        Ok(runs)
+        let sender = self.sender.as_ref().map(|name| session.address(name));
+        Ok(
+            match (sender.transpose()?, self.run.clone(), self.id.clone()) {
+                (Some(sender), Some(run), Some(row)) => {
+                    Selection::Row(RunName { sender, run }, row)
+                }
+                (sender, run, row) => Selection::Paying {
+                    person: session.source()?,
+                    sender,
+                    run,
+                    row,
+                },
+            },
+        )
     }
-}
-
-/// A search can miss a run, and the receiver must not take that for having no pay.
-fn note_search(session: &Session, found: &[Stream]) -> Result<()> {
-    let found = match found {
-        [] => "nothing".into(),
-        streams => run_names(streams),
-    };
-    output::note(format_args!(
-        "note: found {found} among the runs that this machine knows and the server's events, \
-         which go back {}. For any other run, give --run NAME --sender G… once.",
-        runs::reach(&session.client.event_ledgers()?)
-    ));
-    Ok(())
-}
-
-pub fn run_names(streams: &[Stream]) -> String {
-    runs::in_words(streams.iter().map(|stream| &*stream.terms.payroll_run_id))
-}
-
-/// Whether a stream pays this person, or still owes them from when it did.
-pub fn is_receiver(stream: &Stream, person: &Address) -> bool {
-    stream.payee.receiver == *person
-        || stream
-            .former_receivers
-            .iter()
-            .any(|former| former.receiver == *person)
 }

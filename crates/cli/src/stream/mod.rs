@@ -3,14 +3,14 @@
 mod choice;
 mod show;
 
-use anyhow::{Context, Result, bail, ensure};
-use payrill_client::streaming::{NOTHING_DUE, Split, Stream, Streaming};
-use payrill_client::{Address, Signer};
+use anyhow::Result;
+use payrill_client::streaming::Split;
+use payrill_engine::amount::{parse_percent, show_percent};
+use payrill_engine::streams::{self, Found, Withdrawal, run_names, title};
 
-use crate::amount::{Currency, parse_percent, show_percent};
 use crate::output;
 use crate::session::{Globals, Session};
-use choice::{Choice, is_receiver, run_names};
+use choice::Choice;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -62,192 +62,80 @@ pub struct SplitArgs {
 
 pub fn run(command: Command, globals: &Globals) -> Result<()> {
     let session = &Session::open(globals)?;
-    let contract = &Streaming(session.contract("streaming")?);
     match command {
-        Command::Show { choice, json } => {
-            show::show(session, &choice.streams(session, contract)?, json)
-        }
-        Command::Withdraw {
-            choice,
-            amount: None,
-        } => withdraw_all(session, contract, &choice),
-        Command::Withdraw { choice, amount } => {
-            let stream = choice.stream(session, contract)?;
-            withdraw(
-                session,
-                contract,
-                &session.signer()?,
-                &stream,
-                amount.as_deref(),
-            )
-            .map(drop)
-        }
-        Command::Split(args) => split(session, contract, &args),
-        Command::Transfer { choice, to } => {
-            transfer(session, contract, &choice.stream(session, contract)?, &to)
-        }
-        Command::Cancel { choice } => cancel(session, contract, &choice.stream(session, contract)?),
+        Command::Show { choice, json } => show::show(session, &choice.streams(session)?, json),
+        Command::Withdraw { choice, amount } => withdraw(session, &choice, amount.as_deref()),
+        Command::Split(args) => split(session, &args),
+        Command::Transfer { choice, to } => transfer(session, &choice.stream(session)?, &to),
+        Command::Cancel { choice } => cancel(session, &choice.stream(session)?),
     }
 }
 
-pub fn title(stream: &Stream) -> String {
-    output::safe(&format!(
-        "{} in `{}`",
-        stream.payee.receiver_id, stream.terms.payroll_run_id
-    ))
-}
-
-/// Anyone can open a stream to anyone, so one that fails must not hold up the others.
-fn withdraw_all(session: &Session, contract: &Streaming, choice: &Choice) -> Result<()> {
-    let signer = session.signer()?;
+fn withdraw(session: &Session, choice: &Choice, amount: Option<&str>) -> Result<()> {
+    let me = session.source()?;
+    let found = match amount {
+        Some(_) => vec![choice.stream(session)?],
+        None => choice.streams(session)?,
+    };
+    let open = found
+        .iter()
+        .filter(|one| amount.is_some() || !one.stream.is_settled());
+    let plans = open.map(|one| streams::withdraw(&session.engine, &me, one, amount));
+    let plan = Withdrawal::all(&me, plans.collect::<Result<_, _>>()?);
     let (mut has_paid, mut errors) = (false, Vec::new());
-    let streams = choice.streams(session, contract)?;
-    for stream in streams.iter().filter(|stream| !stream.is_settled()) {
-        match withdraw(session, contract, &signer, stream, None) {
-            Ok(paid) => has_paid |= paid,
+    for outcome in session.carry_out(plan)? {
+        match outcome {
+            Ok(Some(Withdrawal {
+                source,
+                token,
+                amount,
+            })) => {
+                has_paid = true;
+                output::data(format_args!(
+                    "Withdrew {} from {source}.",
+                    token.show(amount)
+                ))?;
+            }
+            Ok(None) => {}
             Err(error) => errors.push(error),
         }
     }
-    if let Some(last) = errors.pop() {
-        errors.iter().for_each(output::report);
-        return Err(last);
-    }
+    output::fail_with(errors)?;
     if !has_paid {
-        let runs = run_names(&streams);
+        let runs = run_names(found.iter().map(Found::run));
         output::data(format_args!("There is nothing to withdraw from {runs}."))?;
     }
     Ok(())
 }
 
-/// Says whether anything was due.
-fn withdraw(
-    session: &Session,
-    contract: &Streaming,
-    signer: &Signer,
-    stream: &Stream,
-    amount: Option<&str>,
-) -> Result<bool> {
-    let me = signer.address();
-    let receiver = if is_receiver(stream, &me) {
-        &me
-    } else {
-        &stream.payee.receiver
-    };
-    ensure!(
-        *receiver == me || stream.withdraw_account.as_ref() == Some(&me),
-        "{} pays {receiver}, not {me}: name the receiver with --source",
-        title(stream)
-    );
-    let token = session.token_at(&stream.terms.token)?;
-    let amount = amount.map(|text| token.parse(text)).transpose()?;
-    // A withdrawal moves nothing of the receiver's, whatever a stranger's token may ask for.
-    let call = contract
-        .withdraw_stream(&me, &stream.id, amount)
-        .authorising_only(Vec::new());
-    let paid = match session.client.send(signer, call) {
-        Ok(receipt) => receipt.value,
-        Err(error) if error.contract_code() == Some(NOTHING_DUE) && amount.is_none() => {
-            return Ok(false);
-        }
-        Err(error) => {
-            let context = format!("cannot withdraw from {}", title(stream));
-            match obstacle(
-                session,
-                &token,
-                receiver,
-                amount.unwrap_or(stream.withdrawable),
-            ) {
-                Ok(Some(why)) if error.is_about_the_call() => {
-                    bail!("{context}: {why}. The pay waits until it can")
-                }
-                _ => return Err(error).context(context),
-            }
-        }
-    };
-    output::data(format_args!(
-        "Withdrew {} from {}.",
-        token.show(paid),
-        title(stream)
-    ))?;
-    Ok(true)
-}
-
-fn obstacle(
-    session: &Session,
-    token: &Currency,
-    to: &Address,
-    amount: i128,
-) -> Result<Option<String>> {
-    let obstacle = session
-        .client
-        .obstacles(&token.contract, &[(to, amount)])?
-        .pop()
-        .flatten();
-    Ok(obstacle.map(|obstacle| format!("{to} cannot receive {}, as {obstacle}", token.symbol)))
-}
-
-fn split(session: &Session, contract: &Streaming, args: &SplitArgs) -> Result<()> {
-    let (token, me) = (session.token()?, session.source()?);
+fn split(session: &Session, args: &SplitArgs) -> Result<()> {
+    let (engine, token, me) = (&session.engine, session.token()?, session.source()?);
     if args.clear || args.to.is_some() {
         let to = args.to.as_ref().map(|to| session.address(to)).transpose()?;
         let split = to
             .zip(args.share)
             .map(|(to, share_bps)| Split { to, share_bps });
-        if let Some(Split { to, share_bps }) = &split {
-            ensure!(
-                *share_bps > 0,
-                "--share must be above zero; --clear stops a split"
-            );
-            // A token pays any contract address, even one where no contract will ever be.
-            ensure!(
-                matches!(to, Address::Account(_)) || session.client.has_contract(to)?,
-                "there is no contract at {to}"
-            );
-            if let Some(why) = obstacle(session, &token, to, 1)? {
-                output::note(format_args!(
-                    "warning: {why}. You get the whole of each payout until it can."
-                ));
-            }
+        session.carry_out(streams::set_split(engine, &me, &token, split.as_ref())?)?;
+    }
+    let symbol = &token.symbol;
+    output::data(match streams::split(engine, &me, &token)? {
+        Some(Split { to, share_bps }) => {
+            format!(
+                "{} of each {symbol} payout goes to {to}.",
+                show_percent(share_bps)
+            )
         }
-        session.client.send(
-            &session.signer()?,
-            contract.set_split(&me, token.address(), split.as_ref()),
-        )?;
-    }
-    output::data(
-        match session.read(contract.get_split(&me, token.address()))? {
-            Some(split) => format!(
-                "{} of each {} payout goes to {}.",
-                show_percent(split.share_bps),
-                token.symbol,
-                split.to
-            ),
-            None => format!("{} payouts are not split.", token.symbol),
-        },
-    )
+        None => format!("{symbol} payouts are not split."),
+    })
 }
 
-fn transfer(session: &Session, contract: &Streaming, stream: &Stream, to: &str) -> Result<()> {
-    let (signer, to) = (session.signer()?, session.address(to)?);
-    let call = contract
-        .change_recipient(&signer.address(), &stream.id, &to)
-        .authorising_only(Vec::new());
-    let prepared = session.client.prepare(&signer.address(), call)?;
-    if let Some(why) = obstacle(session, &session.token_at(&stream.terms.token)?, &to, 1)? {
-        output::note(format_args!("warning: {why}"));
-    }
-    session.confirm(&format!("Pay {} to {to} from now on?", title(stream)))?;
-    session.client.submit(&signer, prepared)?;
-    output::data(format_args!("{} now pays {to}.", title(stream)))
+fn transfer(session: &Session, found: &Found, to: &str) -> Result<()> {
+    let (me, to) = (session.source()?, session.address(to)?);
+    session.carry_out(streams::transfer(&session.engine, &me, found, &to)?)?;
+    output::data(format_args!("{} now pays {to}.", title(&found.stream)))
 }
 
-fn cancel(session: &Session, contract: &Streaming, stream: &Stream) -> Result<()> {
-    let signer = session.signer()?;
-    let call = contract
-        .cancel_stream(&signer.address(), &stream.id)
-        .authorising_only(Vec::new());
-    let prepared = session.client.prepare(&signer.address(), call)?;
-    session.confirm(&format!("Cancel {} for good?", title(stream)))?;
-    session.client.submit(&signer, prepared)?;
-    output::data(format_args!("Cancelled {}.", title(stream)))
+fn cancel(session: &Session, found: &Found) -> Result<()> {
+    session.carry_out(streams::cancel(&session.engine, &session.source()?, found)?)?;
+    output::data(format_args!("Cancelled {}.", title(&found.stream)))
 }

@@ -2,51 +2,32 @@
 
 use anyhow::Result;
 use payrill_client::streaming::Stream;
-use serde_json::{Value, json};
+use payrill_engine::amount::Currency;
+use payrill_engine::streams::{Found, status_word, title};
+use payrill_engine::time::show_time;
+use serde_json::json;
 
-use crate::amount::Currency;
 use crate::output;
-use crate::payroll::{line_json, status_word};
 use crate::session::Session;
-use crate::time::show_time;
 
-pub fn show(session: &Session, streams: &[Stream], as_json: bool) -> Result<()> {
-    let streams = streams
-        .iter()
-        .map(|stream| Ok((stream, session.token_at(&stream.terms.token)?)));
-    let streams = streams.collect::<Result<Vec<_>>>()?;
-    if as_json {
-        let streams: Vec<_> = streams
-            .iter()
-            .map(|(stream, token)| stream_json(stream, token))
-            .collect();
-        return output::json(&json!({ "streams": streams }));
+pub fn show(session: &Session, streams: &[Found], as_json: bool) -> Result<()> {
+    let (mut lines, mut pages) = (Vec::new(), Vec::new());
+    for found in streams {
+        let token = session.engine.token_or_units(&found.stream.terms.token)?;
+        lines.push(found.json(&token));
+        pages.push(page(&found.stream, &token));
     }
-    let pages: Vec<_> = streams
-        .iter()
-        .map(|(stream, token)| page(stream, token))
-        .collect();
-    output::data(pages.join("\n\n"))
-}
-
-fn stream_json(stream: &Stream, token: &Currency) -> Value {
-    let former = stream
-        .former_receivers
-        .iter()
-        .map(|former| json!({ "receiver": former.receiver, "owed": token.plain(former.owed) }));
-    let mut line = line_json(stream, token, 0);
-    line["run"] = json!(stream.terms.payroll_run_id);
-    line["sender"] = json!(stream.sender);
-    line["token"] = json!(token.address());
-    line["former_receivers"] = former.collect();
-    line
+    match as_json {
+        true => output::json(&json!({ "streams": lines })),
+        false => output::data(pages.join("\n\n")),
+    }
 }
 
 fn page(stream: &Stream, token: &Currency) -> String {
     let terms = &stream.terms;
     let mut facts = vec![
         ("Stream", hex::encode(stream.id)),
-        ("Row", super::title(stream)),
+        ("Row", title(stream)),
         ("From", stream.sender.to_string()),
         ("To", stream.payee.receiver.to_string()),
         ("Token", token.address().to_string()),

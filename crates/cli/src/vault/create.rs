@@ -2,12 +2,12 @@
 
 use anyhow::{Context, Result, anyhow};
 use payrill_client::vault::{Milestone, Terms, Vault};
+use payrill_engine::amount::{Currency, parse_percent, xlm};
+use payrill_engine::time::{parse_duration, parse_time};
 
 use super::{describe, goal};
-use crate::amount::{Currency, parse_percent, xlm};
 use crate::output;
 use crate::session::Session;
-use crate::time::{parse_duration, parse_time};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -88,7 +88,7 @@ pub fn run(session: &Session, vault: &Vault, args: &Args) -> Result<()> {
     }
     let call = vault.create_campaign(&creator, &terms);
     let call = call.authorising_only(escrow);
-    let fee = session.client.prepare(&creator, call.clone())?.fee;
+    let fee = session.engine.client.prepare(&creator, call.clone())?.fee;
 
     let mut facts = vec![
         ("Title", terms.title.clone()),
@@ -99,11 +99,11 @@ pub fn run(session: &Session, vault: &Vault, args: &Args) -> Result<()> {
     output::note(output::facts(facts));
     let payee = terms.beneficiary.as_ref().unwrap_or(&creator);
     let payout = [(payee, terms.target)];
-    if let [Some(why)] = session.client.obstacles(&token.contract, &payout)?[..] {
+    if let [Some(why)] = session.engine.client.obstacles(&token.contract, &payout)?[..] {
         output::note(format_args!("warning: {payee} cannot be paid yet: {why}"));
     }
     session.confirm("Open the campaign? Its terms cannot be changed.")?;
-    output::data(session.client.send(&signer, call)?.value)
+    output::data(session.engine.client.send(&signer, call)?.value)
 }
 
 impl Args {

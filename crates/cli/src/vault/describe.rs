@@ -2,9 +2,8 @@
 
 use payrill_client::Address;
 use payrill_client::vault::{State, Terms};
-
-use crate::amount::{Currency, show_percent};
-use crate::time::{show_duration, show_time};
+use payrill_engine::amount::{Currency, show_percent};
+use payrill_engine::time::{show_duration, show_time};
 
 pub type Facts = Vec<(&'static str, String)>;
 

@@ -1,11 +1,11 @@
 //! The campaign that a command is about.
 
 use anyhow::{Result, anyhow, ensure};
-use payrill_client::token::{Obstacle, Token};
+use payrill_client::token::Obstacle;
 use payrill_client::vault::{Campaign, Contribution, TRANSFER_FAILED, Vault};
-use payrill_client::{Address, Call, Error, FromVal, Signer};
+use payrill_client::{Address, Call, FromVal, Signer};
+use payrill_engine::amount::Currency;
 
-use crate::amount::Currency;
 use crate::output;
 use crate::session::Session;
 
@@ -55,7 +55,9 @@ impl<'a> Goal<'a> {
     }
 
     pub fn contributions(&self, most: usize) -> Result<Vec<Contribution>> {
-        let all = self.vault.contributions(&self.session.client, self.id);
+        let all = self
+            .vault
+            .contributions(&self.session.engine.client, self.id);
         Ok(all.take(most).collect::<Result<_, _>>()?)
     }
 
@@ -73,7 +75,7 @@ impl<'a> Goal<'a> {
         call: Call<T>,
         (to, amount): (&Address, i128),
     ) -> Result<T> {
-        match self.session.client.send(signer, alone(call)) {
+        match self.session.engine.client.send(signer, alone(call)) {
             Ok(receipt) => Ok(receipt.value),
             Err(error) if error.contract_code() == Some(TRANSFER_FAILED) => {
                 let obstacle = self.obstacles(&[(to, amount)]).pop().flatten();
@@ -85,7 +87,7 @@ impl<'a> Goal<'a> {
 
     /// Why each payment would fail, as far as that can be told.
     pub fn obstacles(&self, payments: &[(&Address, i128)]) -> Vec<Option<Obstacle>> {
-        let client = &self.session.client;
+        let client = &self.session.engine.client;
         let known = client.obstacles(&self.token.contract, payments);
         known.unwrap_or_else(|_| vec![None; payments.len()])
     }
@@ -98,16 +100,7 @@ pub fn alone<T>(call: Call<T>) -> Call<T> {
 
 /// Anyone can name any token, so one that will not describe itself is counted in bare units.
 pub fn currency(session: &Session, token: &Address) -> Result<Currency> {
-    session.token_at(token).or_else(|error| {
-        if let Some(Error::Unreachable { .. } | Error::Rpc { .. }) = error.downcast_ref() {
-            return Err(error);
-        }
-        Ok(Currency {
-            contract: Token(token.clone()),
-            symbol: "units".into(),
-            decimals: 0,
-        })
-    })
+    Ok(session.engine.token_or_units(token)?)
 }
 
 /// Refuses a payment that the payer's balance does not cover.

@@ -20,7 +20,7 @@ struct Line {
 pub fn run(goal: &Goal, as_json: bool) -> Result<()> {
     let (token, id) = (&goal.token, goal.id.to_val());
     let mut history = Vec::new();
-    for event in goal.session.client.events(&goal.vault.0, &[], 0)? {
+    for event in goal.session.engine.client.events(&goal.vault.0, &[], 0)? {
         if event.topics.get(1) == Some(&id) {
             history.extend(lines(&event)?);
         }

@@ -5,13 +5,13 @@ use std::num::NonZeroUsize;
 
 use anyhow::Result;
 use payrill_client::vault::{CampaignSummary, Vault};
+use payrill_engine::amount::Currency;
+use payrill_engine::time::{rfc3339, show_time};
 use serde_json::{Value, json};
 
 use super::{describe, goal};
-use crate::amount::Currency;
 use crate::output;
 use crate::session::Session;
-use crate::time::{rfc3339, show_time};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -69,7 +69,7 @@ fn find(
             && token.as_ref().is_none_or(|token| *token == one.token)
     };
     let mut found = Vec::new();
-    for campaign in vault.campaigns(&session.client) {
+    for campaign in vault.campaigns(&session.engine.client) {
         found.extend(Some(campaign?).filter(is_wanted));
         if found.len() > args.limit.get() {
             found.pop();

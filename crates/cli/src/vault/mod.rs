@@ -14,7 +14,6 @@ mod show;
 use anyhow::Result;
 use payrill_client::vault::Vault;
 
-use crate::init::Init;
 use crate::session::{Globals, Session};
 use goal::Goal;
 
@@ -108,10 +107,4 @@ pub fn run(args: VaultArgs, globals: &Globals) -> Result<()> {
         Command::Renew { id: Some(id) } => renew::campaign(&goal(Id { id })?),
         Command::Renew { id: None } => renew::contract(session, vault),
     }
-}
-
-/// This part of `payrill init`.
-pub fn deploy(init: &mut Init) -> Result<()> {
-    init.contract("vault", payrill_wasm::vault::WASM, Vec::new())?;
-    Ok(())
 }

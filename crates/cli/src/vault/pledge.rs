@@ -14,7 +14,7 @@ pub fn pledge(goal: &Goal, amount: &str) -> Result<()> {
     let transfer = token.contract.transfer(&me, &goal.vault.0, amount);
     let call = goal.vault.contribute(goal.id, &me, amount);
     let call = call.authorising_only(vec![transfer]);
-    if let Err(error) = session.client.prepare(&me, call.clone()) {
+    if let Err(error) = session.engine.client.prepare(&me, call.clone()) {
         if error.contract_code() == Some(TRANSFER_FAILED) {
             check_funds(session, token, &me, amount)?;
         }
@@ -28,7 +28,7 @@ pub fn pledge(goal: &Goal, amount: &str) -> Result<()> {
     }
     let (shown, title) = (token.show(amount), goal.title());
     session.confirm(&format!("Pledge {shown} to {title}?"))?;
-    session.client.send(&signer, call)?;
+    session.engine.client.send(&signer, call)?;
     let progress = progress(goal)?;
     output::data(format_args!("Pledged {shown}. {title} has {progress}."))?;
     if goal.campaign.terms.bonus.is_some() {
@@ -49,7 +49,7 @@ pub fn withdraw(goal: &Goal, amount: Option<&str>) -> Result<()> {
     let title = goal.title();
     let amount = amount.map_or(Ok(mine.pledged), |text| token.parse(text))?;
     let call = goal.vault.withdraw_pledge(goal.id, &me, amount);
-    if mine.early > 0 && session.client.prepare(&me, call.clone()).is_ok() {
+    if mine.early > 0 && session.engine.client.prepare(&me, call.clone()).is_ok() {
         session.confirm("Take it back, and give up all your share of the bonus?")?;
     }
     let paid = token.show(goal.pay_out(&signer, call, (&me, amount))?);

@@ -7,7 +7,8 @@ use payrill_client::{Address, Packer, Signer};
 
 use super::describe;
 use super::goal::{Goal, alone};
-use crate::{amount, output};
+use crate::output;
+use payrill_engine::amount;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -62,12 +63,11 @@ fn refund_all(goal: &Goal, signer: &Signer) -> Result<()> {
 
 /// Sends the refunds in as few transactions as fit, and returns what each was paid.
 fn push(goal: &Goal, signer: &Signer, waiting: &[Contribution]) -> Result<Vec<i128>> {
-    let (client, source) = (&goal.session.client, signer.address());
+    let (client, source) = (&goal.session.engine.client, signer.address());
     let call = |batch: &[Contribution]| {
         let contributors: Vec<_> = batch.iter().map(|one| one.contributor.clone()).collect();
         alone(goal.vault.refund_batch(goal.id, &contributors))
     };
-    let bar = output::progress(waiting.len());
     let (mut packer, mut rest, mut paid) = (Packer::new(MAX_BATCH), waiting, Vec::new());
     while !rest.is_empty() {
         let (count, prepared) = packer.pack(client, &source, rest, call)?;
@@ -76,7 +76,6 @@ fn push(goal: &Goal, signer: &Signer, waiting: &[Contribution]) -> Result<Vec<i1
             paid.extend(client.submit(signer, prepared)?.value);
         }
         rest = &rest[count..];
-        bar.inc(count as u64);
     }
     Ok(paid)
 }

@@ -2,11 +2,11 @@
 
 use anyhow::{Result, ensure};
 use payrill_client::{Call, FromVal, Signer};
+use payrill_engine::time::show_time;
 
 use super::describe::percent;
 use super::goal::{Goal, alone};
 use crate::output;
-use crate::time::show_time;
 
 pub fn claim(goal: &Goal) -> Result<()> {
     let Goal {
@@ -87,7 +87,7 @@ fn ask_and_send<T: FromVal + Clone>(
     call: Call<T>,
     question: &str,
 ) -> Result<T> {
-    let (client, call) = (&goal.session.client, alone(call));
+    let (client, call) = (&goal.session.engine.client, alone(call));
     client.prepare(&signer.address(), call.clone())?;
     goal.session.confirm(question)?;
     Ok(client.send(signer, call)?.value)

@@ -3,9 +3,9 @@
 use anyhow::Result;
 use payrill_client::Call;
 use payrill_client::vault::{MAX_BATCH, Vault};
+use payrill_engine::amount::xlm;
 
 use super::goal::Goal;
-use crate::amount::xlm;
 use crate::output;
 use crate::session::Session;
 
@@ -27,7 +27,7 @@ pub fn contract(session: &Session, vault: &Vault) -> Result<()> {
 }
 
 fn prepay(session: &Session, what: &str, calls: Vec<Call>) -> Result<()> {
-    let (client, signer) = (&session.client, session.signer()?);
+    let (client, signer) = (&session.engine.client, session.signer()?);
     let mut most = 0;
     for call in &calls {
         most += i128::from(client.prepare(&signer.address(), call.clone())?.fee);

@@ -2,14 +2,14 @@
 
 use anyhow::Result;
 use payrill_client::vault::{Campaign, Contribution, Milestone, State};
+use payrill_engine::amount::Currency;
+use payrill_engine::time::{rfc3339, show_duration, show_time};
 use payrill_sheet::format_amount;
 use serde_json::{Value, json};
 
 use super::describe::{self, Facts, percent};
 use super::goal::Goal;
-use crate::amount::Currency;
 use crate::output;
-use crate::time::{rfc3339, show_duration, show_time};
 
 const CONTRIBUTORS_SHOWN: usize = 20;
 const BAR_CELLS: usize = 20;

@@ -10,11 +10,11 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+use payrill_engine::time::parse_duration;
 use payrill_verifier::{Limits, Node, Panel, Verdict};
 
 use crate::output;
 use crate::session::{Globals, Setup};
-use crate::time::parse_duration;
 use outcome::Outcome;
 
 const NODES: &str = "Nodes";

@@ -1,10 +1,11 @@
 //! What a verification found, and how it is printed.
 
 use anyhow::Result;
+use payrill_engine::time;
 use payrill_verifier::{NodeReport, Report, Verdict};
 use serde_json::{Value, json};
 
-use crate::{output, time};
+use crate::output;
 
 /// The network's target. Days until archival are an estimate because of it.
 const SECONDS_PER_LEDGER: u64 = 5;

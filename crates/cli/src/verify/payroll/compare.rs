@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
+use payrill_engine::time::show_time;
 use payrill_sheet::Line;
 
 use super::Evidence;
 use super::records::{BatchRecord, Mode, StreamRecord};
 use crate::output;
-use crate::time::show_time;
 use crate::verify::Outcome;
 
 pub fn judge(evidence: &Evidence, outcome: &mut Outcome) {

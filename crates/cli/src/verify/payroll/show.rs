@@ -1,12 +1,13 @@
 //! A run as the nodes have it.
 
+use payrill_engine::time;
 use serde_json::{Value, json};
 
 use super::Evidence;
 use super::records::{Mode, StreamRecord};
 use super::run::Stored;
+use crate::output;
 use crate::verify::Outcome;
-use crate::{output, time};
 
 pub fn show(evidence: &Evidence, outcome: &mut Outcome) {
     let Evidence {

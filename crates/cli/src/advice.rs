@@ -1,0 +1,39 @@
+//! The engine's remedies, as flags and commands.
+
+use payrill_engine::Remedy;
+use payrill_engine::time::show_duration;
+
+pub fn advise(remedy: &Remedy) -> Option<String> {
+    let advice = match remedy {
+        Remedy::Init => "run `payrill init`",
+        Remedy::NameContract { name, folder } => &format!(
+            "give --contract {name}=C…, or put the deploy script's file in {}",
+            folder.display()
+        ),
+        Remedy::NameNetwork => "choose one with --network",
+        Remedy::NameToken => "name the token with --token",
+
+        Remedy::Amend => "--amend adds new rows",
+        Remedy::DoNotAmend => {
+            "check --run and --source, or leave out --amend to pay the whole sheet as a new run"
+        }
+        Remedy::FinishRun => "repeat `payrill payroll run` with its own sheet to finish it",
+        Remedy::FinishRunOrAmend => "use that sheet, or --amend to go on with this one",
+        Remedy::GiveEnd => "give --duration (such as 30d) or --end",
+        Remedy::ChooseFrequency(allowed) => {
+            let allowed = Vec::from_iter(allowed.iter().copied().map(show_duration));
+            &format!("--frequency must be one of: {}", allowed.join(", "))
+        }
+        Remedy::IgnoreDates => "--ignore-column leaves out a column of other dates",
+        Remedy::IgnoreDatesOrAllowEnded => {
+            "--ignore-column leaves out a column of other dates, and --allow-ended pays it anyway"
+        }
+        Remedy::TopUp => "`payroll top-up` pays it in",
+
+        Remedy::NameReceiver => "name the receiver with --source",
+        Remedy::NameSender => "--sender says whose it is",
+        Remedy::NameRun => "for any other run, give --run NAME --sender G… once",
+        Remedy::NameRunToKeeper => "`payrill keeper --once --run NAME --sender G…` takes one up",
+    };
+    Some(advice.into())
+}

@@ -1,0 +1,59 @@
+//! What Payrill does, for any face: the `payrill` command, a service or your own program.
+//!
+//! An action that moves money yields a [`Plan`]: its calls, and what they mean. Nothing is
+//! sent until the plan is given an [`Authority`].
+//!
+//! ```no_run
+//! # use payrill_engine::{Authority, Engine, Result, payroll, streams::RunName};
+//! # fn example(engine: &Engine, employer: &Authority) -> Result<()> {
+//! let run = payroll::Run::load(engine, RunName::new(&employer.address(), "june"), None)?;
+//! let plan = payroll::top_up(engine, &run, payroll::TopUp::Refill)?;
+//! println!("{:?}", plan.summary.question);
+//! let (_streams, added) = plan.send(engine, employer)?;
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! Plain data goes in and out. Nothing here reads a flag or prints: progress goes to a
+//! callback, and an error names a [`Remedy`] that each face puts in its own words.
+
+#[macro_use]
+mod macros;
+
+mod allowance;
+mod deployment;
+mod engine;
+mod error;
+mod findings;
+mod home;
+mod payable;
+mod plan;
+mod progress;
+mod remedy;
+mod report;
+mod sheets;
+mod site;
+mod stop;
+mod token;
+
+pub mod amount;
+pub mod init;
+pub mod keeper;
+pub mod local;
+pub mod oracle;
+pub mod payroll;
+pub mod streams;
+pub mod time;
+pub mod ttl;
+pub mod words;
+
+pub use allowance::Allowance;
+pub use deployment::{Deployed, Deployment};
+pub use engine::Engine;
+pub use error::{During, Error, Finding, Result, Row};
+pub use home::{Home, write_atomically};
+pub use plan::{Authority, Column, Plan, Summary, Table};
+pub use progress::Progress;
+pub use remedy::{Remark, Remedy};
+pub use site::Site;
+pub use stop::Stop;

@@ -1,0 +1,3 @@
+//! The list of pools and their metrics.
+
+pub mod history;

@@ -1,0 +1,100 @@
+//! Who can pay a token, and who can receive it.
+
+use payrill_client::token::Token;
+use payrill_client::{Address, instance_key};
+
+use crate::amount::Currency;
+use crate::engine::Engine;
+use crate::error::{During, Result};
+use crate::remedy::Remark;
+use crate::token::answer;
+use crate::words::{count, list, short};
+
+impl Engine {
+    /// Refuses a payment that the payer's balance does not cover.
+    pub fn require_funds(&self, token: &Currency, payer: &Address, needed: i128) -> Result<()> {
+        let balance = self.read(token.contract.balance(payer));
+        let balance = balance.during(|| format!("{payer} holds no {}", token.symbol))?;
+        ensure!(
+            balance >= needed,
+            Refused(
+                "the balance is too small: this needs {}, and {payer} holds {}",
+                token.show(needed),
+                token.show(balance)
+            )
+        );
+        Ok(())
+    }
+
+    /// Why an address cannot receive an amount, as far as accounts and trustlines show.
+    pub fn obstacle(&self, token: &Currency, to: &Address, amount: i128) -> Result<Option<String>> {
+        let mut obstacles = self.client.obstacles(&token.contract, &[(to, amount)])?;
+        let obstacle = obstacles.pop().flatten();
+        Ok(obstacle.map(|why| format!("{to} cannot receive {}, as {why}", token.symbol)))
+    }
+
+    /// Refuses a destination that can never spend. A token pays any contract address, even its
+    /// own, or one where no contract will ever be.
+    pub fn require_spender(&self, token: &Currency, to: &Address) -> Result<()> {
+        if matches!(to, Address::Account(_)) {
+            return Ok(());
+        }
+        ensure!(
+            self.client.has_contract(to)?,
+            Invalid("there is no contract at {to}")
+        );
+        let deployed = self.site.deployment.contracts.values();
+        let mut ours = deployed
+            .filter_map(|contract| contract.id.as_ref())
+            .chain(self.site.overrides.values());
+        let is_a_token = to == token.address()
+            || answer(self.client.classic_asset(&Token(to.clone())))?
+                .flatten()
+                .is_some();
+        ensure!(
+            !is_a_token && !ours.any(|id| id == to),
+            Invalid("{to} is a token or one of Payrill's contracts, where the money would be lost")
+        );
+        Ok(())
+    }
+
+    /// Warnings about a sheet's people, each given as an id, a receiver and an amount.
+    pub(crate) fn check_receivers(
+        &self,
+        token: &Currency,
+        people: &[(&str, &Address, i128)],
+    ) -> Result<Vec<Remark>> {
+        let payments = Vec::from_iter(people.iter().map(|&(_, to, amount)| (to, amount)));
+        let obstacles = people
+            .iter()
+            .zip(self.client.obstacles(&token.contract, &payments)?);
+        let blocked = obstacles
+            .filter_map(|((id, to, _), why)| Some(format!("{id} ({}): {}", short(to), why?)));
+        let blocked = Vec::from_iter(blocked);
+
+        let contracts = people
+            .iter()
+            .filter(|(_, to, _)| matches!(to, Address::Contract(_)));
+        let keys = Vec::from_iter(contracts.clone().map(|(_, to, _)| instance_key(to)));
+        let absent = contracts
+            .zip(self.client.entries(&keys)?)
+            .filter(|(_, entry)| entry.is_none());
+        let absent = Vec::from_iter(absent.map(|((id, to, _), _)| format!("{id} ({to})")));
+
+        let (people, symbol) = (count(blocked.len(), "person"), &token.symbol);
+        let warnings = [
+            (
+                format!("{people} cannot yet receive {symbol}. Their pay will wait for them"),
+                blocked,
+            ),
+            (
+                "no contract is deployed at these receivers, so pay sent there may be lost".into(),
+                absent,
+            ),
+        ];
+        let warnings = warnings.into_iter().filter(|(_, whom)| !whom.is_empty());
+        Ok(warnings
+            .map(|(text, whom)| format!("{text}:\n{}", list(whom.iter())).into())
+            .collect())
+    }
+}

@@ -1,0 +1,67 @@
+//! A sender's other runs, which a new one is held against.
+
+use std::cell::OnceCell;
+
+use payrill_client::Address;
+use payrill_client::streaming::{Stream, Streaming};
+
+use super::job::Job;
+use crate::engine::Engine;
+use crate::error::Result;
+use crate::streams::RunName;
+use crate::streams::runs::{self, Search};
+
+pub struct History {
+    /// By their start, the latest last.
+    pub runs: Vec<Earlier>,
+}
+
+/// A run, whose streams are read only if they are needed.
+pub struct Earlier {
+    pub contract: Streaming,
+    pub name: RunName,
+    /// One of its streams, which stands for its token and dates.
+    pub sample: Stream,
+    token: Address,
+    streams: OnceCell<Vec<Stream>>,
+}
+
+impl History {
+    pub fn read(engine: &Engine, job: &Job) -> Result<Self> {
+        let (mut search, mut runs) = (Search::new(engine), Vec::new());
+        for contract in runs::contracts(engine)? {
+            let mut names = search.sent_by(&contract, &job.payer.sender)?;
+            names.retain(|name| name.run != job.order.run);
+            for name in names {
+                runs.extend(name.sample(engine, &contract)?.map(|sample| Earlier {
+                    contract: contract.clone(),
+                    name,
+                    sample,
+                    token: job.payer.token.address().clone(),
+                    streams: OnceCell::new(),
+                }));
+            }
+        }
+        runs.sort_by_key(|run| run.sample.terms.start_time);
+        Ok(Self { runs })
+    }
+
+    /// The latest run in the new one's token.
+    pub fn last(&self) -> Option<&Earlier> {
+        self.runs
+            .iter()
+            .rfind(|run| run.sample.terms.token == run.token)
+    }
+}
+
+impl Earlier {
+    /// Its streams in the new run's token.
+    pub fn streams(&self, engine: &Engine) -> Result<&[Stream]> {
+        if let Some(streams) = self.streams.get() {
+            return Ok(streams);
+        }
+        let mut streams = self.name.streams(engine, &self.contract)?;
+        streams.retain(|stream| stream.terms.token == self.token);
+        Ok(self.streams.get_or_init(|| streams))
+    }
+}

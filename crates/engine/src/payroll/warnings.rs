@@ -1,0 +1,104 @@
+//! What does not stop a run, but may not be what the sender expects.
+
+use std::collections::HashSet;
+
+use payrill_client::streaming::{Status, Stream};
+
+use super::history::{Earlier, History};
+use super::job::Job;
+use super::payment::Payment;
+use super::seal::Seal;
+use crate::engine::Engine;
+use crate::error::Result;
+use crate::remedy::{Remark, Remedy};
+use crate::time::DAY;
+use crate::words::{count, list, safe};
+
+pub fn warnings(engine: &Engine, job: &Job, history: &History) -> Result<Vec<Remark>> {
+    let payees = job.pending.iter().map(|payment| &payment.payee);
+    let payees = payees.map(|payee| (&*payee.receiver_id, &payee.receiver, payee.amount));
+    let mut warnings = engine.check_receivers(&job.payer.token, &Vec::from_iter(payees))?;
+    warnings.extend(engine.check_sheet(&job.order.sheet, &job.payer.token)?);
+    for earlier in &history.runs {
+        warnings.extend(nearly_repeats(engine, job, earlier)?.map(Remark::from));
+    }
+    warnings.extend(paid_in_this_run(job).map(Remark::from));
+    warnings.extend(started_already(&job.pending, job.now));
+    Ok(warnings)
+}
+
+/// The contract cannot know that `June` is a slip for `june`.
+fn nearly_repeats(engine: &Engine, job: &Job, earlier: &Earlier) -> Result<Option<String>> {
+    let terms = &job.pending[0].terms;
+    let (start, end) = (terms.start_time, terms.start_time + terms.duration);
+    let overlaps = |stream: &Stream| {
+        let shared = stream
+            .end_time
+            .min(end)
+            .saturating_sub(stream.terms.start_time.max(start));
+        shared > terms.duration / 2
+    };
+    // The sample may itself have been cancelled, so it stands for the run's dates as planned.
+    let planned = &earlier.sample.terms;
+    if earlier
+        .sample
+        .end_time
+        .max(planned.start_time + planned.duration)
+        <= start
+    {
+        return Ok(None);
+    }
+    let streams = earlier.streams(engine)?.iter();
+    let going =
+        Vec::from_iter(streams.filter(|one| one.status != Status::Cancelled && overlaps(one)));
+    let paid: HashSet<_> = going.iter().map(|stream| &stream.payee.receiver).collect();
+    let again = job
+        .pending
+        .iter()
+        .filter(|one| paid.contains(&one.payee.receiver))
+        .count();
+    if again * 2 < job.pending.len() {
+        return Ok(None);
+    }
+    let seal = Seal::of(&job.order.sheet.lines);
+    let whom = match going.iter().any(|stream| seal.is_on(stream)) {
+        true => "this same sheet".into(),
+        false => format!(
+            "{again} of the sheet's {}",
+            count(job.pending.len(), "person")
+        ),
+    };
+    let run = safe(&earlier.name.run);
+    Ok(Some(format!(
+        "the run `{run}` already pays {whom} over most of these dates"
+    )))
+}
+
+/// A late hire whose address has a stream in the run may be an old row under a mistyped id.
+fn paid_in_this_run(job: &Job) -> Option<String> {
+    let seal = Seal::of(&job.order.sheet.lines);
+    let earlier = job
+        .existing
+        .iter()
+        .filter(|stream| !stream.has_ended() && !seal.is_on(stream));
+    let paid: HashSet<_> = earlier.map(|stream| &stream.payee.receiver).collect();
+    let again = job
+        .pending
+        .iter()
+        .filter(|one| paid.contains(&one.payee.receiver));
+    let again = Vec::from_iter(again.map(|payment| &payment.payee.receiver_id));
+    let text = "the run already pays the addresses of these rows, under other ids";
+    (!again.is_empty()).then(|| format!("{text}:\n{}", list(again.iter())))
+}
+
+fn started_already(pending: &[Payment], now: u64) -> Option<Remark> {
+    let is_late = |payment: &&Payment| payment.terms.start_time + DAY < now;
+    let late = pending.iter().filter(is_late).count();
+    (late > 0).then(|| {
+        let streams = count(late, "stream");
+        let text = format!(
+            "the start of {streams} is in the past, so the pay since then is earned at once"
+        );
+        Remark::new(text, Remedy::IgnoreDates)
+    })
+}

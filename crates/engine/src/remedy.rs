@@ -1,0 +1,80 @@
+//! What a user can do about an error or a warning. Each face words it: as a flag, or a button.
+
+use std::path::PathBuf;
+
+/// The enum is exhaustive so that a face cannot leave one without words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Remedy {
+    /// Set up the local ledger.
+    Init,
+    /// Say where a contract is, or put a deployment file in this folder.
+    NameContract {
+        name: String,
+        folder: PathBuf,
+    },
+    NameNetwork,
+    NameToken,
+
+    // Payroll runs.
+    /// Add the rows to the run that exists.
+    Amend,
+    /// Pay the sheet as a new run, or correct the run's name or sender.
+    DoNotAmend,
+    /// Finish the run from the sheet that it began with.
+    FinishRun,
+    /// The same, or go on with this sheet.
+    FinishRunOrAmend,
+    /// Say how long pay lasts.
+    GiveEnd,
+    /// Choose one of these, in seconds.
+    ChooseFrequency(Vec<u64>),
+    /// Leave out a column of dates that are not the streams'.
+    IgnoreDates,
+    /// The same, or pay streams that have ended all the same.
+    IgnoreDatesOrAllowEnded,
+    TopUp,
+
+    // Finding streams.
+    NameReceiver,
+    NameSender,
+    /// Name a run that a search may have missed.
+    NameRun,
+    /// Name such a run to the keeper.
+    NameRunToKeeper,
+}
+
+/// A sentence for the user that is not an error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Remark {
+    pub text: String,
+    pub remedy: Option<Remedy>,
+}
+
+impl Remark {
+    pub fn new(text: impl Into<String>, remedy: Remedy) -> Self {
+        Self {
+            text: text.into(),
+            remedy: Some(remedy),
+        }
+    }
+
+    /// The sentence, followed by its remedy if `advise` has words for it.
+    pub fn describe(&self, advise: &dyn Fn(&Remedy) -> Option<String>) -> String {
+        match self.remedy.as_ref().and_then(advise) {
+            Some(advice) => format!("{}; {advice}", self.text),
+            None => self.text.clone(),
+        }
+    }
+}
+
+impl From<String> for Remark {
+    fn from(text: String) -> Self {
+        Self { text, remedy: None }
+    }
+}
+
+impl From<&str> for Remark {
+    fn from(text: &str) -> Self {
+        text.to_owned().into()
+    }
+}

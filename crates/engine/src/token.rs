@@ -1,0 +1,106 @@
+//! What a token is.
+
+use payrill_client::token::Token;
+use payrill_client::xdr::{AlphaNum4, AlphaNum12, Asset};
+use payrill_client::{Address, Error as ClientError};
+
+use crate::amount::Currency;
+use crate::engine::Engine;
+use crate::error::{During, Result};
+use crate::local;
+use crate::words::{safe, short};
+
+/// An `i128` has 38 digits.
+const MAX_DECIMALS: u32 = 38;
+/// A token chooses its own symbol, which could otherwise fill the screen.
+const MAX_SYMBOL_CHARS: usize = 12;
+
+/// Circle's USDC on mainnet and on testnet.
+const USDC_ISSUERS: [(&str, &str); 2] = [
+    (
+        "Public Global Stellar Network ; September 2015",
+        "GA5ZSEJYB37JRC5AVCIA5MOP4RHTM335X2KGX3IHOJAPP5RE34K4KZVN",
+    ),
+    (
+        "Test SDF Network ; September 2015",
+        "GBBD47IF6LWK7P7MDEVSCWR7DPUWV3NY3DTQEVFL4NAT4AQH3ZLLFLA5",
+    ),
+];
+
+impl Engine {
+    /// A token that the user has chosen, and that must therefore be on the ledger.
+    pub fn chosen_token(&self, address: Address) -> Result<Currency> {
+        self.token(&self.deployed(address, "token")?)
+    }
+
+    pub fn token(&self, address: &Address) -> Result<Currency> {
+        let contract = Token(address.clone());
+        let unreadable = || format!("cannot read the token {address}");
+        let decimals = self.read(contract.decimals()).during(unreadable)?;
+        ensure!(
+            decimals <= MAX_DECIMALS,
+            Refused("the token {address} claims {decimals} decimals")
+        );
+        let asset = answer(self.client.classic_asset(&contract))?.flatten();
+        let code = match &asset {
+            Some(Asset::Native) => "XLM".into(),
+            _ => self.read(contract.symbol()).during(unreadable)?,
+        };
+        let code: String = safe(&code).chars().take(MAX_SYMBOL_CHARS).collect();
+        Ok(Currency {
+            symbol: self.name_of(address, asset, &code)?,
+            contract,
+            code,
+            decimals,
+        })
+    }
+
+    /// Anyone can name any token, so one that will not describe itself is counted in bare units.
+    pub fn token_or_units(&self, address: &Address) -> Result<Currency> {
+        match self.token(address) {
+            Err(error) if error.client().is_none_or(is_the_contracts_fault) => Ok(Currency {
+                contract: Token(address.clone()),
+                symbol: "units".into(),
+                code: "units".into(),
+                decimals: 0,
+            }),
+            read => read,
+        }
+    }
+
+    /// Any token can call itself XLM or USDC, so a code stands alone only where it is known to
+    /// be true. Any other is followed by its issuer or its contract.
+    fn name_of(&self, address: &Address, asset: Option<Asset>, code: &str) -> Result<String> {
+        let origin = match asset {
+            Some(Asset::Native) => return Ok(code.into()),
+            Some(
+                Asset::CreditAlphanum4(AlphaNum4 { issuer, .. })
+                | Asset::CreditAlphanum12(AlphaNum12 { issuer, .. }),
+            ) => Address::Account(issuer),
+            None => address.clone(),
+        };
+        let site = &self.site;
+        let is_usdc = code == "USDC"
+            && (USDC_ISSUERS.contains(&(&site.passphrase, &origin.to_string()))
+                || *address == local::usdc_address()?);
+        let poses_as_xlm = ["xlm", "native"].contains(&&*code.to_lowercase());
+        let is_default = site.deployment.token.as_ref() == Some(address) && !poses_as_xlm;
+        Ok(match is_usdc || is_default {
+            true => code.into(),
+            false => format!("{code}:{}", short(&origin)),
+        })
+    }
+}
+
+/// Whether an error lies with the contract that was called, so that others are worth trying.
+pub(crate) fn is_the_contracts_fault(error: &ClientError) -> bool {
+    error.is_about_the_call() || matches!(error, ClientError::Reply(_))
+}
+
+/// A stranger's contract's answer, if it gives one. Only the network's failure is an error.
+pub(crate) fn answer<T>(result: payrill_client::Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if is_the_contracts_fault(&error) => Ok(None),
+        other => Ok(Some(other?)),
+    }
+}
