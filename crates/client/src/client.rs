@@ -1,54 +1,24 @@
-use std::sync::atomic::AtomicU32;
-use std::sync::{Arc, OnceLock};
-use std::time::Duration;
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::{Duration, Instant};
 
 use sha2::{Digest, Sha256};
 
-use crate::http::Http;
+use crate::backoff::Backoff;
+use crate::bids::Bids;
+use crate::flight::Legacy;
+use crate::http::ask_friendbot;
 use crate::limits::Limits;
+use crate::options::Options;
+use crate::pool::Pool;
 use crate::{Address, Error, Result};
-
-/// Told why the client is about to wait or try again.
-type Observer = Arc<dyn Fn(&str) + Send + Sync>;
-
-/// How a [`Client`] treats a slow or busy network.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct Options {
-    /// Sent with every request, such as a provider's API key.
-    pub headers: Vec<(String, String)>,
-    /// How long to wait for one reply.
-    pub timeout: Duration,
-    /// How long to keep trying one request or one transaction.
-    pub patience: Duration,
-    /// The first bid for a place in a ledger, in stroops per operation.
-    pub inclusion_fee: u32,
-    /// The highest bid. Resource fees are set by the network and come on top.
-    pub max_inclusion_fee: u32,
-    /// Told why the client is about to wait or try again.
-    pub on_retry: Observer,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            headers: Vec::new(),
-            timeout: Duration::from_secs(30),
-            patience: Duration::from_secs(300),
-            inclusion_fee: 100,
-            max_inclusion_fee: 100_000,
-            on_retry: Arc::new(|_| {}),
-        }
-    }
-}
 
 /// A connection to one network's RPC server.
 pub struct Client {
-    pub(crate) http: Http,
-    pub(crate) options: Options,
-    /// The current inclusion bid. One that had to be raised stays raised.
-    pub(crate) bid: AtomicU32,
-    pub(crate) limits: OnceLock<Limits>,
+    pub(crate) pool: Pool,
+    pub(crate) bids: Arc<Bids>,
+    /// What interrupted clients left, by the purpose of their transactions.
+    pub(crate) legacies: Arc<Mutex<Vec<(String, Legacy)>>>,
+    limits: OnceLock<Limits>,
     passphrase: String,
     friendbot: Option<String>,
 }
@@ -62,22 +32,39 @@ impl Client {
                 options.inclusion_fee, options.max_inclusion_fee
             )));
         }
-        let http = Http::new(url, &options)?;
-        let network = http.network()?;
+        let pool = Pool::new(url, options)?;
+        let network = pool.network()?;
         if network.passphrase != passphrase {
             return Err(Error::WrongNetwork {
                 expected: passphrase.into(),
                 found: network.passphrase,
             });
         }
-        Ok(Self {
-            http,
-            bid: AtomicU32::new(options.inclusion_fee),
-            options,
+        let client = Self {
+            pool,
+            bids: Arc::default(),
+            legacies: Arc::default(),
             limits: OnceLock::new(),
             passphrase: network.passphrase,
             friendbot: network.friendbot_url,
-        })
+        };
+        client.follow_interrupted();
+        Ok(client)
+    }
+
+    /// The same connection, giving up on a request after `patience` if that is sooner.
+    /// It is for an answer that the caller can do without. What either sees, both have seen.
+    pub fn with_patience(&self, patience: Duration) -> Self {
+        Self {
+            pool: self
+                .pool
+                .with_patience(patience.min(self.options().patience)),
+            bids: self.bids.clone(),
+            legacies: self.legacies.clone(),
+            limits: self.limits.clone(),
+            passphrase: self.passphrase.clone(),
+            friendbot: self.friendbot.clone(),
+        }
     }
 
     pub fn passphrase(&self) -> &str {
@@ -89,6 +76,16 @@ impl Client {
         Sha256::digest(&self.passphrase).into()
     }
 
+    /// The newest ledger that any reply has named. No later answer is from an older one.
+    pub fn newest_ledger(&self) -> u32 {
+        self.pool.newest_ledger()
+    }
+
+    /// The most ledgers for which an entry, such as an allowance, can be made to live.
+    pub fn max_ttl(&self) -> Result<u32> {
+        Ok(self.limits()?.max_ttl)
+    }
+
     /// Has a test network's friendbot create the account, unless it exists.
     pub fn fund(&self, account: &Address) -> Result<()> {
         if self.account(account)?.is_some() {
@@ -96,11 +93,33 @@ impl Client {
         }
         let friendbot = self.friendbot.as_deref();
         let friendbot = friendbot.ok_or(Error::Input("this network has no friendbot".into()))?;
-        let asked = self.http.ask_friendbot(friendbot, account);
-        // Someone else may have funded it first, which the friendbot calls an error.
-        match self.account(account)? {
-            Some(_) => Ok(()),
-            None => asked,
+        let asked = ask_friendbot(friendbot, account, self.options().timeout);
+        // The friendbot may be ahead of every node. It also calls it an error when the account
+        // exists, which may be so although the node that was asked had not seen it.
+        let wait = match asked {
+            Ok(()) => self.options().patience,
+            Err(_) => self.options().short_wait(),
+        };
+        let (started, mut backoff) = (Instant::now(), Backoff::millis(10, 1_000));
+        while self.account(account)?.is_none() {
+            if started.elapsed() >= wait {
+                return asked.and(Err(Error::NoAccount(account.clone())));
+            }
+            backoff.wait();
         }
+        Ok(())
+    }
+
+    pub(crate) fn options(&self) -> &Options {
+        &self.pool.options
+    }
+
+    pub(crate) fn limits(&self) -> Result<Limits> {
+        if let Some(limits) = self.limits.get() {
+            return Ok(*limits);
+        }
+        let settings = self.entries(&Limits::keys())?.into_iter().flatten();
+        let limits = Limits::new(settings.map(|entry| entry.data));
+        Ok(*self.limits.get_or_init(|| limits))
     }
 }

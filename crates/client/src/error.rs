@@ -15,6 +15,9 @@ pub enum Error {
     /// The server was busy or broken, which says nothing of the call.
     #[error("the RPC server could not simulate the call: {0}")]
     NotSimulated(String),
+    /// No node had reached a ledger that the client has already seen.
+    #[error("the RPC server is at ledger {ledger}, behind ledger {seen} that was already seen")]
+    Behind { ledger: u32, seen: u32 },
     #[error("the RPC server's reply is not understood: {0}")]
     Reply(String),
     #[error("the server is on the network \"{found}\", not \"{expected}\"")]
@@ -46,6 +49,12 @@ pub enum Error {
     /// The transaction may still take effect, until its ledger bounds expire.
     #[error("transaction {hash} was sent but not confirmed, and may yet be applied: {cause}")]
     Unconfirmed { hash: String, cause: String },
+    /// Given once, to the first client after the interrupted one. See [`Options::notes`](crate::Options::notes).
+    #[error(
+        "an interrupted command has already done this, in transaction {hash}, so it was not sent \
+         again; to do it a second time, repeat the command"
+    )]
+    AlreadyApplied { hash: String },
 }
 
 impl Error {

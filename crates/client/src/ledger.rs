@@ -63,7 +63,7 @@ pub(crate) fn account_id(address: &Address) -> Result<AccountId> {
 
 impl Client {
     pub fn latest_ledger(&self) -> Result<Ledger> {
-        let latest = self.http.latest_ledger()?;
+        let latest = self.pool.latest_ledger()?;
         Ok(Ledger {
             sequence: latest.sequence,
             time: latest.close_time,
@@ -90,7 +90,7 @@ impl Client {
         let distinct = Vec::from_iter(BTreeSet::from_iter(&keys));
         let (mut found, mut latest) = (BTreeMap::new(), 0);
         for request in distinct.chunks(KEYS_PER_REQUEST) {
-            let reply = self.http.entries(request)?;
+            let reply = self.pool.entries(request)?;
             latest = reply.latest_ledger;
             for entry in reply.entries {
                 let data = decode(&entry.xdr)?;
@@ -107,22 +107,7 @@ impl Client {
     }
 
     pub fn account(&self, address: &Address) -> Result<Option<AccountEntry>> {
-        Ok(self.account_as_of(&account_id(address)?)?.0)
-    }
-
-    /// An account, and the ledger at which it was read.
-    pub(crate) fn account_as_of(&self, id: &AccountId) -> Result<(Option<AccountEntry>, u32)> {
-        let reply = self.http.entries(&[&encode(&account_key(id))?])?;
-        let account = match reply
-            .entries
-            .first()
-            .map(|entry| decode(&entry.xdr))
-            .transpose()?
-        {
-            Some(LedgerEntryData::Account(account)) => Some(account),
-            _ => None,
-        };
-        Ok((account, reply.latest_ledger))
+        Ok(self.pool.account(&account_id(address)?)?.0)
     }
 
     /// Whether a contract is deployed at this address, live or archived.

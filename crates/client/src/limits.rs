@@ -4,7 +4,6 @@ use crate::xdr::{
     ConfigSettingEntry, ConfigSettingId, LedgerEntryData, LedgerKey, LedgerKeyConfigSetting,
     SorobanTransactionData, SorobanTransactionDataExt,
 };
-use crate::{Client, Result};
 
 /// The network's settings that bear on a transaction.
 #[derive(Clone, Copy, Debug)]
@@ -17,7 +16,7 @@ pub(crate) struct Limits {
     write_bytes: f64,
     event_bytes: f64,
     transaction_bytes: f64,
-    max_ttl: u32,
+    pub(crate) max_ttl: u32,
     fee_per_written_kib: i64,
 }
 
@@ -45,6 +44,23 @@ const SETTINGS: [ConfigSettingId; 6] = [
 ];
 
 impl Limits {
+    /// The keys of the entries that [`Self::new`] takes.
+    pub(crate) fn keys() -> [LedgerKey; SETTINGS.len()] {
+        SETTINGS.map(|config_setting_id| {
+            LedgerKey::ConfigSetting(LedgerKeyConfigSetting { config_setting_id })
+        })
+    }
+
+    pub(crate) fn new(entries: impl Iterator<Item = LedgerEntryData>) -> Self {
+        let mut limits = MAINNET;
+        for entry in entries {
+            if let LedgerEntryData::ConfigSetting(setting) = entry {
+                limits.adopt(setting);
+            }
+        }
+        limits
+    }
+
     fn adopt(&mut self, setting: ConfigSettingEntry) {
         match setting {
             ConfigSettingEntry::ContractComputeV0(compute) => {
@@ -115,28 +131,5 @@ impl Limits {
         ]
         .into_iter()
         .fold(0.0, f64::max)
-    }
-}
-
-impl Client {
-    pub(crate) fn limits(&self) -> Result<Limits> {
-        if let Some(limits) = self.limits.get() {
-            return Ok(*limits);
-        }
-        let keys = SETTINGS.map(|config_setting_id| {
-            LedgerKey::ConfigSetting(LedgerKeyConfigSetting { config_setting_id })
-        });
-        let mut limits = MAINNET;
-        for entry in self.entries(&keys)?.into_iter().flatten() {
-            if let LedgerEntryData::ConfigSetting(setting) = entry.data {
-                limits.adopt(setting);
-            }
-        }
-        Ok(*self.limits.get_or_init(|| limits))
-    }
-
-    /// The most ledgers for which an entry, such as an allowance, can be made to live.
-    pub fn max_ttl(&self) -> Result<u32> {
-        Ok(self.limits()?.max_ttl)
     }
 }

@@ -3,10 +3,11 @@
 use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
 
-use crate::http::{Fault, Http};
-use crate::refusal::simulation_error;
-use crate::xdr::{self, ReadXdr, WriteXdr};
-use crate::{Error, Result};
+use crate::Result;
+use crate::pool::{Answer, Pool};
+use crate::xdr::{
+    self, AccountEntry, AccountId, LedgerEntryData, LedgerKeyAccount, ReadXdr, WriteXdr,
+};
 
 /// Deeper than any value the host allows, and shallow enough for the stack.
 const MAX_XDR_DEPTH: u32 = 500;
@@ -48,11 +49,23 @@ pub(crate) struct Network {
     pub friendbot_url: Option<String>,
 }
 
+impl Answer for Network {
+    fn ledger(&self) -> Option<u32> {
+        None
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Health {
     pub oldest_ledger: u32,
     pub latest_ledger: u32,
+}
+
+impl Answer for Health {
+    fn ledger(&self) -> Option<u32> {
+        Some(self.latest_ledger)
+    }
 }
 
 #[derive(Deserialize)]
@@ -63,12 +76,24 @@ pub(crate) struct LatestLedger {
     pub close_time: u64,
 }
 
+impl Answer for LatestLedger {
+    fn ledger(&self) -> Option<u32> {
+        Some(self.sequence)
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Entries {
     #[serde(default, deserialize_with = "list")]
     pub entries: Vec<Entry>,
     pub latest_ledger: u32,
+}
+
+impl Answer for Entries {
+    fn ledger(&self) -> Option<u32> {
+        Some(self.latest_ledger)
+    }
 }
 
 #[derive(Deserialize)]
@@ -82,7 +107,7 @@ pub(crate) struct Entry {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Simulation {
-    error: Option<String>,
+    pub error: Option<String>,
     #[serde(default)]
     pub transaction_data: String,
     #[serde(default, deserialize_with = "list")]
@@ -90,19 +115,7 @@ pub(crate) struct Simulation {
     #[serde(default, deserialize_with = "list")]
     pub events: Vec<String>,
     pub restore_preamble: Option<RestorePreamble>,
-}
-
-impl Simulation {
-    fn succeeded(self) -> Result<Self, Fault> {
-        let Some(report) = &self.error else {
-            return Ok(self);
-        };
-        Err(match simulation_error(report) {
-            error @ Error::NotSimulated(_) if report.contains("queue full") => Fault::Busy(error),
-            error @ Error::NotSimulated(_) => Fault::Server(error),
-            error => Fault::Final(error),
-        })
-    }
+    pub latest_ledger: Option<u32>,
 }
 
 #[derive(Deserialize)]
@@ -116,6 +129,25 @@ pub(crate) struct SimulatedCall {
 #[serde(rename_all = "camelCase")]
 pub(crate) struct RestorePreamble {
     pub transaction_data: String,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Submission {
+    #[serde(flatten)]
+    sent: Sent,
+    latest_ledger: Option<u32>,
+}
+
+impl Answer for Submission {
+    fn ledger(&self) -> Option<u32> {
+        self.latest_ledger
+    }
+
+    /// Only a refusal judges the transaction against the node's ledger.
+    fn is_timeless(&self) -> bool {
+        !matches!(self.sent, Sent::Error { .. })
+    }
 }
 
 #[derive(Deserialize)]
@@ -134,17 +166,66 @@ pub(crate) enum Sent {
 #[serde(tag = "status", rename_all = "SCREAMING_SNAKE_CASE")]
 #[serde(rename_all_fields = "camelCase")]
 pub(crate) enum Status {
+    /// The node looks first and reads these afterwards, so it may not have looked in the latest.
     NotFound {
+        #[serde(default)]
+        oldest_ledger: u32,
         latest_ledger: u32,
     },
     Success {
         ledger: u32,
         result_xdr: String,
         result_meta_xdr: String,
+        latest_ledger: Option<u32>,
     },
     Failed {
+        ledger: Option<u32>,
         result_xdr: String,
+        latest_ledger: Option<u32>,
     },
+}
+
+impl Answer for Status {
+    fn ledger(&self) -> Option<u32> {
+        match *self {
+            Self::NotFound { latest_ledger, .. } => Some(latest_ledger),
+            Self::Success {
+                ledger,
+                latest_ledger,
+                ..
+            } => latest_ledger.max(Some(ledger)),
+            Self::Failed {
+                ledger,
+                latest_ledger,
+                ..
+            } => latest_ledger.max(ledger),
+        }
+    }
+
+    fn is_timeless(&self) -> bool {
+        !matches!(self, Self::NotFound { .. })
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct FeeStats {
+    pub soroban_inclusion_fee: Fees,
+    pub inclusion_fee: Fees,
+    latest_ledger: Option<u32>,
+}
+
+impl Answer for FeeStats {
+    fn ledger(&self) -> Option<u32> {
+        self.latest_ledger
+    }
+}
+
+/// What recent transactions were charged for their places, in stroops per operation.
+#[derive(Deserialize)]
+pub(crate) struct Fees {
+    #[serde(deserialize_with = "number")]
+    pub p90: u64,
 }
 
 #[derive(Deserialize)]
@@ -153,18 +234,26 @@ pub(crate) struct Events {
     #[serde(default, deserialize_with = "list")]
     pub events: Vec<Event>,
     pub cursor: String,
+    latest_ledger: Option<u32>,
+}
+
+impl Answer for Events {
+    fn ledger(&self) -> Option<u32> {
+        self.latest_ledger
+    }
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Event {
+    pub contract_id: xdr::ScAddress,
     pub ledger: u32,
     #[serde(default, deserialize_with = "list")]
     pub topic: Vec<String>,
     pub value: String,
 }
 
-impl Http {
+impl Pool {
     pub(crate) fn network(&self) -> Result<Network> {
         self.call("getNetwork", Value::Null)
     }
@@ -181,18 +270,31 @@ impl Http {
         self.call("getLedgerEntries", json!({ "keys": keys }))
     }
 
+    /// An account, and the ledger at which it was read.
+    pub(crate) fn account(&self, id: &AccountId) -> Result<(Option<AccountEntry>, u32)> {
+        let account_id = id.clone();
+        let key = xdr::LedgerKey::Account(LedgerKeyAccount { account_id });
+        let reply = self.entries(&[&encode(&key)?])?;
+        let data = reply.entries.first().map(|entry| decode(&entry.xdr));
+        let account = match data.transpose()? {
+            Some(LedgerEntryData::Account(account)) => Some(account),
+            _ => None,
+        };
+        Ok((account, reply.latest_ledger))
+    }
+
+    pub(crate) fn fee_stats(&self) -> Result<FeeStats> {
+        self.call("getFeeStats", Value::Null)
+    }
+
     pub(crate) fn simulate(&self, envelope: &str) -> Result<Simulation> {
-        let params = json!({ "transaction": envelope });
-        self.call_vetting(
-            "simulateTransaction",
-            params,
-            &mut false,
-            Simulation::succeeded,
-        )
+        self.call("simulateTransaction", json!({ "transaction": envelope }))
     }
 
     pub(crate) fn send(&self, envelope: &str, lost: &mut bool) -> Result<Sent> {
-        self.call_noting_loss("sendTransaction", json!({ "transaction": envelope }), lost)
+        let params = json!({ "transaction": envelope });
+        let submission: Submission = self.call_noting_loss("sendTransaction", params, lost)?;
+        Ok(submission.sent)
     }
 
     pub(crate) fn status(&self, hash: &str) -> Result<Status> {

@@ -1,8 +1,9 @@
 //! Trying a call without sending it.
 
-use std::sync::atomic::Ordering;
-
+use crate::http::Fault;
 use crate::ledger::account_id;
+use crate::pool::Answer;
+use crate::refusal::simulation_error;
 use crate::rpc::{self, bytes, decode, encode};
 use crate::xdr::{
     AccountId, ContractEventType, DiagnosticEvent, HostFunction, InvokeHostFunctionOp, Operation,
@@ -11,8 +12,8 @@ use crate::xdr::{
 };
 use crate::{Address, Call, Client, Error, FromVal, Result};
 
-/// What a signature and the ledger bounds add to a transaction.
-const SIGNING_BYTES: usize = 128;
+/// What a signature and the bounds add to a transaction.
+const SIGNING_BYTES: usize = 144;
 /// What a ledger entry holds besides its data, with a sponsor.
 const ENTRY_HEADER_BYTES: usize = 52;
 /// For each entry that a call writes: a payout, a refund and an event of the contract's own.
@@ -111,7 +112,7 @@ impl Client {
             0
         };
         let size = bytes(&transaction)?.len() + SIGNING_BYTES;
-        let bid = i64::from(self.bid.load(Ordering::Relaxed));
+        let bid = i64::from(self.bids.opening(&self.pool, &transaction));
         let fees = [Some(&data), restore.as_ref()].into_iter().flatten();
         let fee = fees.fold(0, |sum: i64, data| {
             sum.saturating_add(data.resource_fee).saturating_add(bid)
@@ -157,11 +158,26 @@ impl Client {
     ) -> Result<(rpc::SimulatedCall, rpc::Simulation)> {
         let draft = transaction(source, invoke(function, Vec::new())?, None)?;
         let mut simulation = self
-            .http
+            .pool
             .simulate(&encode(&TransactionEnvelope::from(draft))?)?;
         let result = simulation.results.pop();
         let result = result.ok_or(Error::Reply("a simulation has no result".into()))?;
         Ok((result, simulation))
+    }
+}
+
+impl Answer for rpc::Simulation {
+    fn ledger(&self) -> Option<u32> {
+        self.latest_ledger
+    }
+
+    fn fault(&self) -> Option<Fault> {
+        let report = self.error.as_ref()?;
+        Some(match simulation_error(report) {
+            error @ Error::NotSimulated(_) if report.contains("queue full") => Fault::Busy(error),
+            error @ Error::NotSimulated(_) => Fault::Server(error),
+            error => Fault::Final(error),
+        })
     }
 }
 

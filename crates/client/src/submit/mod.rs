@@ -4,10 +4,12 @@
 //! network can apply only one of them. The call is simulated and signed afresh
 //! only when the ledger shows that none of those did, or ever will, succeed.
 
+mod interrupted;
 mod race;
 
 use std::time::Instant;
 
+use crate::flight::{Fate, Receipt};
 use crate::refusal::{describe, may_be_stale};
 use crate::rpc::decode;
 use crate::simulate::transaction;
@@ -16,35 +18,11 @@ use crate::xdr::{
     TransactionMeta,
 };
 use crate::{Call, Client, Error, FromVal, Prepared, Result, Signer};
-use race::{Fate, Race};
+use race::Race;
 
 /// Each failure on the ledger costs a fee, so they are not retried for long.
 const MAX_FAILURES: u32 = 3;
 const MAX_RESTORES: u32 = 3;
-
-/// A transaction that succeeded.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Receipt<T> {
-    /// What the call returned.
-    pub value: T,
-    /// The transaction's hash, in hex.
-    pub hash: String,
-    pub ledger: u32,
-    /// The network fee that was charged, in stroops.
-    pub fee: i64,
-}
-
-impl<T> Receipt<T> {
-    fn with<U>(self, value: U) -> Receipt<U> {
-        Receipt {
-            value,
-            hash: self.hash,
-            ledger: self.ledger,
-            fee: self.fee,
-        }
-    }
-}
 
 impl Client {
     /// Simulates, signs, sends and confirms a call, restoring any archived entry it needs.
@@ -60,7 +38,7 @@ impl Client {
         signer: &Signer,
         mut prepared: Prepared<T>,
     ) -> Result<Receipt<T>> {
-        let deadline = Instant::now() + self.options.patience;
+        let deadline = Instant::now() + self.options().patience;
         let (mut failures, mut restores) = (0, 0);
         loop {
             if prepared.share > 1.0 {
@@ -84,11 +62,10 @@ impl Client {
                         if failures == MAX_FAILURES || !may_be_stale(&result) {
                             return Err(Error::Failed(describe(&result)));
                         }
-                        (self.options.on_retry)(
-                            "the ledger changed under the call; simulating it again",
-                        );
+                        self.options()
+                            .tell("the ledger changed under the call; simulating it again");
                     }
-                    Fate::Void => {}
+                    Fate::Expired | Fate::Displaced => {}
                 },
             }
             prepared = self.prepare(&signer.address(), prepared.call)?;
@@ -108,7 +85,7 @@ impl Client {
     }
 
     fn restore(&self, signer: &Signer, data: SorobanTransactionData) -> Result<()> {
-        (self.options.on_retry)("restoring archived entries");
+        self.options().tell("restoring archived entries");
         let operation = OperationBody::RestoreFootprint(RestoreFootprintOp {
             ext: ExtensionPoint::V0,
         });
@@ -117,12 +94,12 @@ impl Client {
     }
 
     fn send_as_built(&self, signer: &Signer, transaction: &Transaction) -> Result<Receipt<()>> {
-        let deadline = Instant::now() + self.options.patience;
+        let deadline = Instant::now() + self.options().patience;
         loop {
             match Race::start(self, signer, transaction.clone(), deadline)?.run()? {
                 Fate::Applied(receipt) => return Ok(receipt.with(())),
                 Fate::Failed(result) => return Err(Error::Failed(describe(&result))),
-                Fate::Void => {}
+                Fate::Expired | Fate::Displaced => {}
             }
         }
     }

@@ -1,46 +1,41 @@
-//! The transactions signed for one sequence number, followed until their fate is certain.
+//! Offering a transaction, at a rising bid, until its fate is certain.
 
-use std::sync::atomic::Ordering;
+use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, Instant};
 
-use crate::http::Backoff;
-use crate::refusal::describe;
-use crate::rpc::{Sent, Status, decode, encode};
-use crate::xdr::{
-    LedgerBounds, Preconditions, PreconditionsV2, SequenceNumber, Transaction, TransactionEnvelope,
-    TransactionExt, TransactionResult, TransactionResultResult, TransactionV1Envelope,
-};
-use crate::{Client, Error, Receipt, Result, Signer};
+use sha2::{Digest, Sha256};
 
-/// A transaction that is not applied within this many ledgers never will be.
-const LIFETIME_LEDGERS: u32 = 12;
+use crate::backoff::Backoff;
+use crate::flight::{Fate, Flight, LIFETIME_LEDGERS, Legacy, NOTE_EXTENSION};
+use crate::notes::Note;
+use crate::refusal::describe;
+use crate::rpc::{Sent, bytes, decode, encode};
+use crate::xdr::{
+    LedgerBounds, Preconditions, PreconditionsV2, SequenceNumber, TimeBounds, TimePoint,
+    Transaction, TransactionEnvelope, TransactionExt, TransactionResult, TransactionResultResult,
+    TransactionV1Envelope,
+};
+use crate::{Client, Error, Result, Signer};
+
 /// About one ledger. A pending transaction is offered again after this, in case it was dropped.
 const RESEND_AFTER: Duration = Duration::from_secs(6);
 /// The network charges the going rate, not the bid, so a bold step costs little.
 const BID_FACTOR: u32 = 10;
 const BUSY_REPLIES_PER_RAISE: u32 = 5;
-
-pub(super) enum Fate {
-    /// The receipt's value is the transaction's meta, still encoded.
-    Applied(Receipt<String>),
-    Failed(Box<TransactionResult>),
-    /// None was applied and none can be: they expired, or another took the sequence number.
-    Void,
-}
+/// In Unix seconds, years before any Stellar ledger.
+const LONG_AGO: u64 = 1_000_000_000;
 
 pub(super) struct Race<'a> {
     client: &'a Client,
     signer: &'a Signer,
     transaction: Transaction,
-    /// The first ledger in which none of them is valid.
-    expiry: u32,
+    flight: Flight,
+    /// The flight on disk, in case this process is killed.
+    note: Option<Note>,
     deadline: Instant,
     bid: u32,
-    /// The latest envelope, and the hash of every one so far.
+    /// The latest envelope.
     envelope: String,
-    hashes: Vec<String>,
-    /// Whether the network may hold one of them.
-    in_flight: bool,
     busy_replies: u32,
 }
 
@@ -54,28 +49,35 @@ impl<'a> Race<'a> {
         if Instant::now() >= deadline {
             return Err(Error::TimedOut);
         }
-        let (account, ledger) = client.account_as_of(&signer.account_id())?;
-        let account = account.ok_or_else(|| Error::NoAccount(signer.address()))?;
-        // Ledger bounds, unlike time bounds, do not depend on this machine's clock.
-        let expiry = ledger.saturating_add(LIFETIME_LEDGERS);
-        transaction.seq_num = SequenceNumber(account.seq_num.0.saturating_add(1));
+        let bid = client.bids.opening(&client.pool, &transaction);
+        let flight = plan_flight(client, signer, &transaction)?;
+        // Two clients that make the same call at once would otherwise sign the same transaction,
+        // and each report it as its own. A contract call takes no memo, so a bound tells them apart.
+        let nonce = RandomState::new().hash_one(()) % LONG_AGO;
+        transaction.seq_num = SequenceNumber(flight.sequence);
         transaction.cond = Preconditions::V2(PreconditionsV2 {
+            time_bounds: Some(TimeBounds {
+                min_time: TimePoint(nonce),
+                max_time: TimePoint(0),
+            }),
+            // Ledger bounds, unlike time bounds, do not depend on this machine's clock.
             ledger_bounds: Some(LedgerBounds {
                 min_ledger: 0,
-                max_ledger: expiry,
+                max_ledger: flight.expiry,
             }),
             ..PreconditionsV2::default()
         });
+        let folder = client.options().notes.as_deref();
         let mut race = Self {
             client,
             signer,
             transaction,
-            expiry,
+            flight,
+            note: folder
+                .and_then(|folder| Note::open(folder, &format!("{nonce}.{NOTE_EXTENSION}"))),
             deadline,
-            bid: client.bid.load(Ordering::Relaxed),
+            bid,
             envelope: String::new(),
-            hashes: Vec::new(),
-            in_flight: false,
             busy_replies: 0,
         };
         race.sign()?;
@@ -83,46 +85,70 @@ impl<'a> Race<'a> {
     }
 
     pub(super) fn run(mut self) -> Result<Fate> {
-        self.follow().map_err(|error| match self.hashes.pop() {
-            Some(hash) if self.in_flight => Error::Unconfirmed {
-                hash,
-                cause: error.to_string(),
-            },
-            _ => error,
-        })
+        let fate = self.follow();
+        if let Err(cause) = &fate
+            && self.flight.may_be_held
+        {
+            return Err(Error::Unconfirmed {
+                hash: self.flight.latest_hash(),
+                cause: cause.to_string(),
+            });
+        }
+        if let Some(note) = self.note.take() {
+            note.remove();
+        }
+        let options = self.client.options();
+        match fate? {
+            Fate::Expired if self.flight.may_be_held && !self.raise_bid(0) => {
+                let cap = options.max_inclusion_fee;
+                Err(Error::FeeAboveCap { cap })
+            }
+            Fate::Displaced => {
+                options.tell("the sequence number was stale; signing again");
+                Ok(Fate::Displaced)
+            }
+            fate => Ok(fate),
+        }
     }
 
     fn follow(&mut self) -> Result<Fate> {
-        let mut backoff = Backoff::millis(50, 3_000);
+        let (pool, mut pace) = (&self.client.pool, Flight::pace());
         loop {
             let mut refusal = None;
-            match self.client.http.send(&self.envelope, &mut self.in_flight)? {
-                Sent::Pending | Sent::Duplicate => {
-                    self.in_flight = true;
-                    if let Some(fate) = self.await_ledger()? {
-                        return Ok(fate);
+            // Once the sequence number is spent, all that is left is to learn by what.
+            if self.flight.denials.is_none() {
+                match pool.send(&self.envelope, &mut self.flight.may_be_held)? {
+                    Sent::Pending | Sent::Duplicate => {
+                        self.flight.may_be_held = true;
+                        if let Some(fate) = self.await_ledger()? {
+                            return Ok(fate);
+                        }
                     }
+                    Sent::TryAgainLater => self.note_busy()?,
+                    Sent::Error { result } => refusal = self.answer(&decode(&result)?)?,
                 }
-                Sent::TryAgainLater => self.note_busy()?,
-                Sent::Error { result } => refusal = self.answer(&decode(&result)?)?,
             }
-            if let Some(fate) = self.settle()? {
+            let was_unspent = self.flight.denials.is_none();
+            if let Some(fate) = self.flight.fate(pool)? {
                 return Ok(fate);
+            }
+            if was_unspent && self.flight.denials.is_some() {
+                (refusal, pace) = (None, Flight::pace());
             }
             // A refusal of this envelope says nothing of one that the network already holds.
             let is_late = Instant::now() >= self.deadline;
             match refusal {
-                Some(error) if is_late || !self.in_flight => return Err(error),
-                _ if is_late => {
-                    return Err(Error::TimedOut);
-                }
-                _ => backoff.wait(),
+                Some(error) if is_late || !self.flight.may_be_held => return Err(error),
+                _ if is_late => return Err(Error::TimedOut),
+                _ => pace.wait(),
             }
         }
     }
 
     fn note_busy(&mut self) -> Result<()> {
-        (self.client.options.on_retry)("the network is busy; trying again");
+        self.client
+            .options()
+            .tell("the network is busy; trying again");
         self.busy_replies += 1;
         if self.busy_replies.is_multiple_of(BUSY_REPLIES_PER_RAISE) {
             self.outbid(0)?;
@@ -139,7 +165,7 @@ impl<'a> Race<'a> {
                 let asked =
                     rejection.fee_charged.saturating_sub(self.resource_fee()) / self.operations();
                 let asked = u32::try_from(asked.max(0)).unwrap_or(u32::MAX);
-                let cap = self.client.options.max_inclusion_fee;
+                let cap = self.client.options().max_inclusion_fee;
                 (!self.outbid(asked)?).then_some(Error::FeeAboveCap { cap })
             }
             _ => Some(Error::Refused(describe(rejection))),
@@ -156,13 +182,15 @@ impl<'a> Race<'a> {
     }
 
     fn raise_bid(&mut self, at_least: u32) -> bool {
-        let cap = self.client.options.max_inclusion_fee;
+        let cap = self.client.options().max_inclusion_fee;
         let bid = self.bid.saturating_mul(BID_FACTOR).max(at_least).min(cap);
         if bid <= self.bid {
             return false;
         }
-        (self.client.options.on_retry)(&format!("raising the inclusion fee to {bid} stroops"));
-        self.client.bid.fetch_max(bid, Ordering::Relaxed);
+        self.client
+            .options()
+            .tell(&format!("raising the inclusion fee to {bid} stroops"));
+        self.client.bids.raise_to(bid);
         self.bid = bid;
         true
     }
@@ -177,7 +205,10 @@ impl<'a> Race<'a> {
             tx: self.transaction.clone(),
             signatures: vec![self.signer.sign(&hash)?].try_into()?,
         }))?;
-        self.hashes.push(hex::encode(hash));
+        self.flight.hashes.push(hex::encode(hash));
+        if let Some(note) = &mut self.note {
+            note.write(&self.flight);
+        }
         Ok(())
     }
 
@@ -196,62 +227,45 @@ impl<'a> Race<'a> {
         let until = self.deadline.min(Instant::now() + RESEND_AFTER);
         let mut backoff = Backoff::millis(10, 1_000);
         loop {
-            match self.look_up()? {
-                Ok(fate) => return Ok(Some(fate)),
-                Err(ledger) if ledger >= self.expiry || Instant::now() >= until => return Ok(None),
-                Err(_) => backoff.wait(),
+            if let Ok(fate) = self.flight.look_up(&self.client.pool)? {
+                return Ok(Some(fate));
             }
+            if self.flight.is_over_after(self.client.newest_ledger()) || Instant::now() >= until {
+                return Ok(None);
+            }
+            backoff.wait();
         }
     }
+}
 
-    /// The fate of whichever is in a ledger, or else the ledger up to which none is.
-    fn look_up(&self) -> Result<Result<Fate, u32>> {
-        let mut absent_until = u32::MAX;
-        for hash in self.hashes.iter().rev() {
-            match self.client.http.status(hash)? {
-                Status::NotFound { latest_ledger } => {
-                    absent_until = absent_until.min(latest_ledger)
-                }
-                Status::Failed { result_xdr } => return Ok(Ok(Fate::Failed(decode(&result_xdr)?))),
-                Status::Success {
-                    ledger,
-                    result_xdr,
-                    result_meta_xdr,
-                } => {
-                    return Ok(Ok(Fate::Applied(Receipt {
-                        value: result_meta_xdr,
-                        hash: hash.clone(),
-                        ledger,
-                        fee: decode::<TransactionResult>(&result_xdr)?.fee_charged,
-                    })));
-                }
-            }
-        }
-        Ok(Err(absent_until))
-    }
-
-    /// The fate, if it is certain by now.
-    fn settle(&mut self) -> Result<Option<Fate>> {
-        let (account, read_at) = self.client.account_as_of(&self.signer.account_id())?;
-        let is_spent = account.is_some_and(|account| account.seq_num >= self.transaction.seq_num);
-        let absent_until = match self.look_up()? {
-            Ok(fate) => return Ok(Some(fate)),
-            Err(ledger) => ledger,
-        };
-        // A server's history can lag behind its accounts. Until it has caught
-        // up, the sequence number may have been spent by one of these.
-        if is_spent && absent_until >= read_at {
-            (self.client.options.on_retry)("the sequence number was stale; signing again");
-            return Ok(Some(Fate::Void));
-        }
-        if absent_until >= self.expiry {
-            if self.in_flight && !self.raise_bid(0) {
-                self.in_flight = false;
-                let cap = self.client.options.max_inclusion_fee;
-                return Err(Error::FeeAboveCap { cap });
-            }
-            return Ok(Some(Fate::Void));
-        }
-        Ok(None)
-    }
+/// A flight for the account's next sequence number, unless this repeats an interrupted one.
+fn plan_flight(client: &Client, signer: &Signer, transaction: &Transaction) -> Result<Flight> {
+    let source = signer.account_id();
+    let (account, ledger) = client.pool.account(&source)?;
+    let account = account.ok_or_else(|| Error::NoAccount(signer.address()))?;
+    let sequence = account.seq_num.0.saturating_add(1);
+    let expiry = ledger.saturating_add(LIFETIME_LEDGERS);
+    let purpose = Sha256::new()
+        .chain_update(bytes(&source)?)
+        .chain_update(bytes(&transaction.operations)?);
+    let purpose = hex::encode(purpose.finalize());
+    Ok(match client.take_legacy(&purpose) {
+        Some(Legacy::Applied { hash }) => return Err(Error::AlreadyApplied { hash }),
+        // Sharing its sequence number, only one of the two can be applied.
+        Some(Legacy::Undecided(flight)) if flight.sequence <= sequence => Flight {
+            expiry,
+            denials: None,
+            ..flight
+        },
+        _ => Flight {
+            purpose,
+            source,
+            sequence,
+            unspent_at: ledger,
+            expiry,
+            hashes: Vec::new(),
+            may_be_held: false,
+            denials: None,
+        },
+    })
 }

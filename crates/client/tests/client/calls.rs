@@ -205,3 +205,49 @@ fn classic_operations_succeed_or_say_why_not() {
         .to_string();
     assert!(refusal.contains("too little XLM for the fee"), "{refusal}");
 }
+
+#[test]
+fn a_scan_says_which_ledgers_it_covered() {
+    let network = Network::new();
+    let (client, contract) = (&network.client, &network.streaming.0);
+    let covered = |since| client.scan_events(contract, &[], since).unwrap().ledgers;
+    let first = network.ledger.clock().unwrap().sequence;
+    assert_eq!(covered(0), 1..=first);
+    assert!(covered(first + 1).is_empty());
+
+    let later = network.ledger.advance(Duration::from_secs(8 * 86_400));
+    let last = later.unwrap().sequence;
+    assert_eq!(covered(first), last - 120_959..=last);
+    assert_eq!(covered(last), last..=last);
+    assert_eq!(client.newest_ledger(), last);
+}
+
+#[test]
+fn the_tokens_sent_to_an_address_are_listed_once_each() {
+    let network = Network::new();
+    let (client, holder) = (&network.client, &network.streaming.0);
+    assert_eq!(client.tokens_sent_to(holder).unwrap(), []);
+    for amount in [1, 2] {
+        let transfer = network.xlm.transfer(&network.sender(), holder, amount);
+        client.send(&network.owner, transfer).unwrap();
+    }
+    assert_eq!(
+        client.tokens_sent_to(holder).unwrap(),
+        std::slice::from_ref(&network.xlm.0)
+    );
+}
+
+#[test]
+fn a_client_takes_no_answer_from_before_the_ledger_it_was_given() {
+    let network = Network::new();
+    let newest = network.client.newest_ledger();
+    let mut options = payrill_client::Options::default();
+    options.not_before = newest + 1;
+    let (url, passphrase) = (network._running.0.url(), network.client.passphrase());
+    let client = payrill_client::Client::connect(url, passphrase, options).unwrap();
+    let hasty = client.with_patience(Duration::from_secs(2));
+    assert!(hasty.latest_ledger().is_err());
+
+    network.ledger.advance(Duration::from_secs(5)).unwrap();
+    assert_eq!(client.latest_ledger().unwrap().sequence, newest + 1);
+}

@@ -1,0 +1,83 @@
+//! Transactions that an earlier client on this machine sent and did not see to their end.
+//!
+//! Until their fate is known, whatever is read may be about to change. And whoever was
+//! interrupted is likely to repeat the call, not knowing that it went through.
+
+use std::sync::PoisonError;
+use std::time::Instant;
+
+use crate::flight::{Fate, Flight, LIFETIME_LEDGERS, Legacy, NOTE_EXTENSION};
+use crate::notes::Note;
+use crate::{Client, Result};
+
+/// The same call within about an hour is taken for a repeat, and a later one for a new order.
+const REPEAT_LEDGERS: u32 = 720;
+
+impl Client {
+    pub(crate) fn follow_interrupted(&self) {
+        let Some(folder) = &self.options().notes else {
+            return;
+        };
+        for mut note in Note::abandoned(folder, NOTE_EXTENSION) {
+            let Some(mut flight) = note.read::<Flight>() else {
+                continue;
+            };
+            flight.may_be_held = true;
+            let fate = self.await_fate(&mut flight).unwrap_or(None);
+            let (hash, verdict) = match &fate {
+                Some(Fate::Applied(receipt)) => (receipt.hash.clone(), "was applied"),
+                Some(_) => (flight.latest_hash(), "had no effect"),
+                None => (flight.latest_hash(), "is still not confirmed"),
+            };
+            let news = format!("transaction {hash} of an interrupted command {verdict}");
+            self.options().tell(&news);
+            let (purpose, is_recent) = (flight.purpose.clone(), self.is_recent(&flight));
+            let legacy = match fate {
+                Some(Fate::Applied(_)) => Some(Legacy::Applied { hash }),
+                Some(_) => None,
+                None => Some(Legacy::Undecided(flight)),
+            };
+            if let Some(legacy) = legacy.filter(|_| is_recent) {
+                let mut legacies = self.legacies.lock().unwrap_or_else(PoisonError::into_inner);
+                legacies.push((purpose, legacy));
+            }
+            note.remove();
+        }
+    }
+
+    /// What an interrupted client left of a transaction with this purpose. It is given once.
+    pub(super) fn take_legacy(&self, purpose: &str) -> Option<Legacy> {
+        let mut legacies = self.legacies.lock().unwrap_or_else(PoisonError::into_inner);
+        let index = legacies.iter().position(|(left, _)| left == purpose)?;
+        Some(legacies.swap_remove(index).1)
+    }
+
+    /// Waits only while ledgers close: on a network that stands still, nothing expires.
+    fn await_fate(&self, flight: &mut Flight) -> Result<Option<Fate>> {
+        let (started, options, mut pace) = (Instant::now(), self.options(), Flight::pace());
+        let mut last_close = None;
+        loop {
+            let fate = flight.fate(&self.pool)?;
+            if fate.is_some() || !self.is_recent(flight) || started.elapsed() >= options.patience {
+                return Ok(fate);
+            }
+            if last_close.is_none() {
+                options.tell("waiting for a transaction that an interrupted command sent");
+            }
+            let newest = self.newest_ledger();
+            last_close.take_if(|(ledger, _)| *ledger < newest);
+            let (_, seen_at) = last_close.get_or_insert((newest, Instant::now()));
+            if seen_at.elapsed() >= options.short_wait() {
+                return Ok(None);
+            }
+            pace.wait();
+        }
+    }
+
+    /// One that was signed after the newest ledger is from a network that has since been reset.
+    fn is_recent(&self, flight: &Flight) -> bool {
+        let signed_at = flight.expiry.saturating_sub(LIFETIME_LEDGERS);
+        let age = self.newest_ledger().checked_sub(signed_at);
+        age.is_some_and(|age| age <= REPEAT_LEDGERS)
+    }
+}
