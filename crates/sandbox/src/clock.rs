@@ -2,7 +2,7 @@ use std::time::{Duration, SystemTime};
 
 use crate::{Error, network::SECONDS_PER_LEDGER};
 
-/// A ledger's number and time. Only [`Ledger::advance`](crate::Ledger::advance) moves the time.
+/// A ledger's number and time.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 #[non_exhaustive]
 pub struct Clock {
@@ -19,15 +19,24 @@ impl Clock {
         Ok(Self { sequence, ..self })
     }
 
+    /// The same, if that ledger closes `seconds` later.
+    pub(crate) fn next_after(self, seconds: u64) -> Result<Self, Error> {
+        let time = narrow(self.time.saturating_add(seconds))?.into();
+        Self { time, ..self }.next()
+    }
+
     pub(crate) fn after(self, wait: Duration) -> Result<Self, Error> {
         let seconds = wait.as_secs();
-        // stellar-cli reads close times into 32 bits.
-        let narrow = |value: u64| u32::try_from(value).map_err(|_| Error::EndOfTime);
         Ok(Self {
             time: narrow(self.time.saturating_add(seconds))?.into(),
             sequence: narrow(u64::from(self.sequence) + seconds.div_ceil(SECONDS_PER_LEDGER))?,
         })
     }
+}
+
+/// stellar-cli reads close times into 32 bits.
+fn narrow(value: u64) -> Result<u32, Error> {
+    u32::try_from(value).map_err(|_| Error::EndOfTime)
 }
 
 /// The machine's own time, in Unix seconds.

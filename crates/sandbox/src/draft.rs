@@ -1,79 +1,17 @@
-//! Reading entries, and changing them in memory while a transaction is applied.
+//! Changing entries in memory while a ledger is built.
 
-use std::{collections::BTreeMap, mem};
+use std::mem;
 
-use soroban_env_host::ledger_info::get_key_durability;
 use stellar_xdr::{
-    AccountEntry, AccountId, ContractDataDurability, LedgerEntry, LedgerEntryChange,
-    LedgerEntryChanges, LedgerEntryData, LedgerEntryExt, LedgerKey, LedgerKeyAccount, LedgerKeyTtl,
-    TtlEntry,
+    AccountEntry, AccountId, LedgerEntry, LedgerEntryChange, LedgerEntryChanges, LedgerEntryData,
+    LedgerEntryExt, LedgerKey, TtlEntry,
 };
 
-use crate::{Clock, Error, codec, store::Snapshot};
-
-/// New values by key, and `None` for what was removed.
-pub type Changes = BTreeMap<LedgerKey, Option<LedgerEntry>>;
-
-/// An entry as the network sees it at some ledger.
-pub enum Lookup {
-    /// With the last ledger that it lives in, if it is a contract's.
-    Live(LedgerEntry, Option<u32>),
-    /// A persistent entry past its TTL, which can be restored.
-    Archived(LedgerEntry),
-    /// Never written, removed, or temporary and past its TTL.
-    Missing,
-}
-
-pub trait Entries {
-    /// The stored entry, whatever its TTL.
-    fn entry(&self, key: &LedgerKey) -> Result<Option<LedgerEntry>, Error>;
-
-    fn account(&self, id: &AccountId) -> Result<Option<AccountEntry>, Error> {
-        let key = LedgerKeyAccount {
-            account_id: id.clone(),
-        };
-        Ok(match self.entry(&key.into())?.map(|entry| entry.data) {
-            Some(LedgerEntryData::Account(account)) => Some(account),
-            _ => None,
-        })
-    }
-
-    fn live_until(&self, key: &LedgerKey) -> Result<Option<u32>, Error> {
-        if !has_ttl(key) {
-            return Ok(None);
-        }
-        Ok(match self.entry(&ttl_key(key)?)?.map(|entry| entry.data) {
-            Some(LedgerEntryData::Ttl(ttl)) => Some(ttl.live_until_ledger_seq),
-            _ => None,
-        })
-    }
-
-    fn lookup(&self, key: &LedgerKey, sequence: u32) -> Result<Lookup, Error> {
-        let Some(entry) = self.entry(key)? else {
-            return Ok(Lookup::Missing);
-        };
-        Ok(match self.live_until(key)? {
-            Some(last) if last < sequence && is_persistent(key) => Lookup::Archived(entry),
-            Some(last) if last < sequence => Lookup::Missing,
-            live_until => Lookup::Live(entry, live_until),
-        })
-    }
-}
-
-pub fn has_ttl(key: &LedgerKey) -> bool {
-    get_key_durability(key).is_some()
-}
-
-pub fn is_persistent(key: &LedgerKey) -> bool {
-    get_key_durability(key) == Some(ContractDataDurability::Persistent)
-}
-
-fn ttl_key(key: &LedgerKey) -> Result<LedgerKey, Error> {
-    Ok(LedgerKeyTtl {
-        key_hash: codec::hash(key)?,
-    }
-    .into())
-}
+use crate::{
+    Clock, Error, codec,
+    entries::{Changes, Entries, has_ttl, ttl_key},
+    store::Snapshot,
+};
 
 /// The ledger being built. To undo a step, keep a clone from before it.
 #[derive(Clone)]
@@ -99,13 +37,16 @@ impl Entries for Draft<'_> {
 
 impl<'a> Draft<'a> {
     pub fn after(base: &'a Snapshot) -> Result<Self, Error> {
-        let clock = base.clock().next()?;
-        Ok(Self {
+        Ok(Self::at(base, base.clock().next()?))
+    }
+
+    pub fn at(base: &'a Snapshot, clock: Clock) -> Self {
+        Self {
             base,
             clock,
             earlier_steps: Changes::new(),
             this_step: Changes::new(),
-        })
+        }
     }
 
     pub fn put(&mut self, data: LedgerEntryData) {

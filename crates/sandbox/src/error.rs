@@ -34,6 +34,9 @@ pub enum Error {
         /// What the system said.
         source: io::Error,
     },
+    /// Another server is already closing this ledger's ledgers by the clock.
+    #[error("another server is already running this ledger's time")]
+    AlreadyRunning,
     /// The clock would pass the last second that clients can read.
     #[error("the ledger's clock cannot go past February 2106")]
     EndOfTime,

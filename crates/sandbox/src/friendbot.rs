@@ -1,33 +1,23 @@
 //! Free lumens, paid by the root account in ordinary transactions.
 
 use axum::{http::StatusCode, response::Response};
-use ed25519_dalek::{Signer, SigningKey};
+use ed25519_dalek::Signer;
 use serde_json::json;
 use stellar_xdr::{
-    AccountId, Asset, CreateAccountOp, DecoratedSignature, LedgerEntry, LedgerEntryData,
-    LedgerEntryExt, Operation, OperationBody, PaymentOp, PublicKey, SequenceNumber, SignatureHint,
-    Transaction, TransactionEnvelope, TransactionV1Envelope, Uint256,
+    AccountId, Asset, CreateAccountOp, DecoratedSignature, Operation, OperationBody, PaymentOp,
+    SequenceNumber, SignatureHint, Transaction, TransactionEnvelope, TransactionV1Envelope,
 };
 
 use crate::{
-    Error, Ledger, account, codec,
-    draft::Entries,
-    network::{self, BASE_FEE, TOTAL_COINS, XLM},
-    reply,
+    Error, Ledger, codec,
+    entries::Entries,
+    network::{self, BASE_FEE, XLM},
+    reply, root,
     store::Snapshot,
     transaction::{self, Submission, Verdict},
 };
 
 const GIFT: i64 = 10_000 * XLM;
-
-/// The account that starts with every lumen.
-pub fn root_account() -> LedgerEntry {
-    LedgerEntry {
-        last_modified_ledger_seq: 1,
-        data: LedgerEntryData::Account(account::new(root_id(), TOTAL_COINS, 0)),
-        ext: LedgerEntryExt::V0,
-    }
-}
 
 /// `addr` may be in the URL's query or in a form.
 pub fn answer(ledger: &Ledger, query: &str, body: &[u8]) -> Response {
@@ -81,10 +71,10 @@ fn fund(ledger: &Ledger, id: AccountId) -> Result<Response, Error> {
 
 fn from_root(snapshot: &Snapshot, body: OperationBody) -> Result<TransactionEnvelope, Error> {
     let sequence = snapshot
-        .account(&root_id())?
+        .account(&root::id())?
         .map_or(0, |root| root.seq_num.0);
     let tx = Transaction {
-        source_account: root_id().into(),
+        source_account: root::id().into(),
         fee: BASE_FEE,
         seq_num: SequenceNumber(sequence.saturating_add(1)),
         operations: [Operation {
@@ -94,7 +84,7 @@ fn from_root(snapshot: &Snapshot, body: OperationBody) -> Result<TransactionEnve
         .try_into()?,
         ..Default::default()
     };
-    let key = root_key();
+    let key = root::key();
     let signature = DecoratedSignature {
         hint: SignatureHint(transaction::hint(key.verifying_key().as_bytes())),
         signature: key.sign(&tx.hash(network::id())?).to_vec().try_into()?,
@@ -103,17 +93,6 @@ fn from_root(snapshot: &Snapshot, body: OperationBody) -> Result<TransactionEnve
         tx,
         signatures: [signature].try_into()?,
     }))
-}
-
-/// As on every Stellar network, the root's seed is the network's id.
-fn root_key() -> SigningKey {
-    SigningKey::from_bytes(&network::id())
-}
-
-fn root_id() -> AccountId {
-    AccountId(PublicKey::PublicKeyTypeEd25519(Uint256(
-        root_key().verifying_key().to_bytes(),
-    )))
 }
 
 fn problem(status: StatusCode, detail: &str) -> Response {

@@ -1,6 +1,6 @@
 use std::{fmt, path::Path, sync::Arc, time::Duration};
 
-use crate::{Clock, Error, Server, friendbot, soroban::Engine, store::Store};
+use crate::{Clock, Error, entries::Changes, root, soroban::Engine, store::Store};
 
 /// A ledger kept in a folder. Clones share it, and so do other processes that open that folder.
 #[derive(Clone)]
@@ -13,14 +13,9 @@ impl Ledger {
     /// Opens the ledger in `folder`. A new one is created if there is none, at the present time.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self, Error> {
         Ok(Self {
-            store: Arc::new(Store::open(folder.as_ref(), friendbot::root_account())?),
+            store: Arc::new(Store::open(folder.as_ref(), root::account())?),
             engine: Arc::new(Engine::new()?),
         })
-    }
-
-    /// Serves the ledger on a loopback port, from a background thread. Port 0 picks a free one.
-    pub fn serve(&self, port: u16) -> Result<Server, Error> {
-        Server::start(self.clone(), port)
     }
 
     /// The newest ledger's number and time.
@@ -34,7 +29,7 @@ impl Ledger {
         let now = writer.snapshot.clock();
         let later = now.after(by)?;
         if later != now {
-            writer.close_empty(later)?;
+            writer.close(later, &[], &Changes::new())?;
         }
         Ok(later)
     }

@@ -6,10 +6,7 @@ use stellar_xdr::{
     AccountId, Asset, LedgerEntryData, LedgerKeyTrustLine, TrustLineAsset, TrustLineEntry,
 };
 
-use crate::{
-    Error,
-    draft::{Draft, Entries},
-};
+use crate::{Error, draft::Draft, entries::Entries};
 
 pub fn for_trustline(asset: &Asset) -> TrustLineAsset {
     match asset.clone() {

@@ -7,7 +7,8 @@ use stellar_xdr::{
 
 use crate::{
     account,
-    draft::{Draft, Entries},
+    draft::Draft,
+    entries::Entries,
     halt::{Halt, ensure},
 };
 

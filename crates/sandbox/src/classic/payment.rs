@@ -8,7 +8,8 @@ use stellar_xdr::{
 use super::asset;
 use crate::{
     account,
-    draft::{Draft, Entries},
+    draft::Draft,
+    entries::Entries,
     halt::{Halt, ensure},
 };
 

@@ -9,7 +9,7 @@ use super::Refusal;
 use crate::{
     Error, Ledger,
     codec::{self, base64},
-    draft::{Entries, Lookup},
+    entries::{Entries, Lookup},
     store::Snapshot,
 };
 

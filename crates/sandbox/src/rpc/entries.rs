@@ -10,7 +10,7 @@ use super::{Answer, Fault, INTERNAL_ERROR, read_xdr};
 use crate::{
     Ledger,
     codec::base64,
-    draft::{Entries, Lookup},
+    entries::{Entries, Lookup},
 };
 
 const MAX_KEYS: usize = 200;

@@ -107,7 +107,7 @@ fn describe(snapshot: &Snapshot, found: &StoredEvent) -> Result<Value, Error> {
         "contractId": found.event.contract_id.as_ref().map(ToString::to_string).unwrap_or_default(),
         "id": Cursor::at(found).to_string(),
         "operationIndex": 0,
-        "transactionIndex": 1,
+        "transactionIndex": found.place,
         "txHash": found.transaction.to_string(),
         "inSuccessfulContractCall": true,
         "topic": base64_each(&body.topics)?,
@@ -125,11 +125,11 @@ struct Cursor {
 }
 
 impl Cursor {
-    /// A ledger has one transaction, and one that emits events has one operation.
+    /// A transaction that emits events has one operation.
     fn at(found: &StoredEvent) -> Self {
         Self {
             ledger: found.ledger,
-            operation: 1 << 12,
+            operation: found.place << 12,
             event: found.position,
         }
     }

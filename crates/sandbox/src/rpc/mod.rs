@@ -12,7 +12,7 @@ use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use stellar_xdr::ReadXdr;
 
-use crate::{Error, Ledger, codec, reply};
+use crate::{Error, codec, reply, site::Site};
 
 const MAX_REQUEST_BYTES: usize = 512 << 10;
 const MAX_BATCH: usize = 100;
@@ -57,20 +57,20 @@ struct Request {
     params: Value,
 }
 
-pub fn answer(ledger: &Ledger, url: &str, body: &[u8]) -> Response {
+pub fn answer(site: &Site, body: &[u8]) -> Response {
     if body.len() > MAX_REQUEST_BYTES {
         return too_large();
     }
     let body = match serde_json::from_slice(body) {
         Ok(Value::Array(batch)) if (1..=MAX_BATCH).contains(&batch.len()) => batch
             .into_iter()
-            .map(|request| answer_one(ledger, url, request))
+            .map(|request| answer_one(site, request))
             .collect(),
         Ok(Value::Array(_)) => unidentified(
             INVALID_REQUEST,
             format!("a batch holds 1 to {MAX_BATCH} requests"),
         ),
-        Ok(request) => answer_one(ledger, url, request),
+        Ok(request) => answer_one(site, request),
         Err(error) => unidentified(PARSE_ERROR, format!("the request is not JSON: {error}")),
     };
     reply::json(StatusCode::OK, &body)
@@ -84,12 +84,10 @@ pub fn too_large() -> Response {
     )
 }
 
-fn answer_one(ledger: &Ledger, url: &str, request: Value) -> Value {
+fn answer_one(site: &Site, request: Value) -> Value {
     let id = request.get("id").cloned().unwrap_or_default();
     let answer = match serde_json::from_value::<Request>(request) {
-        Ok(request) if request.jsonrpc == "2.0" => {
-            call(ledger, url, &request.method, request.params)
-        }
+        Ok(request) if request.jsonrpc == "2.0" => call(site, &request.method, request.params),
         _ => Err(Fault::new(
             INVALID_REQUEST,
             r#"a request needs "jsonrpc": "2.0" and a method"#,
@@ -98,16 +96,17 @@ fn answer_one(ledger: &Ledger, url: &str, request: Value) -> Value {
     envelope(id, answer)
 }
 
-fn call(ledger: &Ledger, url: &str, method: &str, params: Value) -> Answer {
+fn call(site: &Site, method: &str, params: Value) -> Answer {
+    let Site { ledger, url, .. } = site;
     match method {
-        "getHealth" => node::health(ledger),
+        "getHealth" => node::health(site),
         "getNetwork" => Ok(node::network(url)),
         "getVersionInfo" => Ok(node::version()),
         "getLatestLedger" => node::latest_ledger(ledger),
         "getFeeStats" => node::fee_stats(ledger),
         "getLedgerEntries" => entries::get(ledger, read(params)?),
         "simulateTransaction" => simulate::simulate(ledger, read(params)?),
-        "sendTransaction" => transactions::send(ledger, read(params)?),
+        "sendTransaction" => transactions::send(site, read(params)?),
         "getTransaction" => transactions::get(ledger, read(params)?),
         "getEvents" => events::get(ledger, read(params)?),
         _ => Err(Fault::new(

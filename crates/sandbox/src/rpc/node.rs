@@ -8,6 +8,8 @@ use crate::{
     Error, Ledger,
     codec::{self, base64},
     network::{BASE_FEE, BUILD, PASSPHRASE, PROTOCOL},
+    queue::Queue,
+    site::Site,
     store::Snapshot,
 };
 
@@ -29,9 +31,12 @@ pub fn retention(snapshot: &Snapshot) -> Result<Value, Error> {
     }))
 }
 
-pub fn health(ledger: &Ledger) -> Answer {
+pub fn health(site: &Site) -> Answer {
+    if let Some(failure) = site.queue.as_ref().and_then(Queue::failure) {
+        return Err(Error::Internal(format!("the last ledger did not close: {failure}")).into());
+    }
     let health = json!({ "status": "healthy", "ledgerRetentionWindow": RETENTION_LEDGERS });
-    Ok(merge(health, retention(&ledger.store.read()?)?))
+    Ok(merge(health, retention(&site.ledger.store.read()?)?))
 }
 
 pub fn network(url: &str) -> Value {

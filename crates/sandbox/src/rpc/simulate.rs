@@ -1,4 +1,4 @@
-//! `simulateTransaction`, which `soroban-simulation` does on the ledger that would close next.
+//! `simulateTransaction`, which `soroban-simulation` does with the newest ledger's number and time.
 
 use std::rc::Rc;
 
@@ -17,7 +17,7 @@ use soroban_simulation::{
     },
 };
 use stellar_xdr::{
-    AccountId, InvokeHostFunctionOp, LedgerFootprint, LedgerKey, OperationBody, ScErrorCode,
+    AccountId, InvokeHostFunctionOp, LedgerFootprint, LedgerKey, Memo, OperationBody, ScErrorCode,
     ScErrorType, SorobanTransactionData,
 };
 
@@ -25,7 +25,7 @@ use super::{Answer, merge, read_xdr};
 use crate::{
     Error, Ledger,
     codec::{base64, base64_each},
-    draft::Entries,
+    entries::Entries,
     network::{MAX_FOOTPRINT_ENTRIES, MAX_TTL},
     store::Snapshot,
     transaction::Submission,
@@ -71,7 +71,7 @@ pub fn simulate(ledger: &Ledger, params: Params) -> Answer {
         snapshot: Rc::new(snapshot),
         config: &ledger.engine.config,
         margins,
-        info: ledger.engine.ledger_info(latest.next()?),
+        info: ledger.engine.ledger_info(latest),
     };
     Ok(merge(
         simulator.run(&submission, &params)?,
@@ -93,6 +93,9 @@ impl Simulator<'_> {
                 "a simulated transaction must have exactly one operation",
             ));
         };
+        if submission.inner.tx.memo != Memo::None {
+            return Ok(failure("a Soroban transaction cannot have a memo"));
+        }
         let footprint = submission
             .soroban_data()
             .map(|data| &data.resources.footprint);

@@ -8,6 +8,7 @@ use super::{Answer, Fault, merge, node, read_xdr};
 use crate::{
     Error, Ledger,
     codec::{base64, base64_each},
+    site::Site,
     store::Record,
     transaction::{self, Submission, Verdict},
 };
@@ -22,18 +23,30 @@ pub struct GetParams {
     hash: String,
 }
 
-pub fn send(ledger: &Ledger, params: SendParams) -> Answer {
+pub fn send(site: &Site, params: SendParams) -> Answer {
     let submission = Submission::new(read_xdr("the transaction", &params.transaction)?)?;
     // An error of the request, because every client shows its message and few show diagnostics.
-    if let Some(name) = submission.unsupported_operation() {
+    if let Some(name) = transaction::unsupported_operation(&submission) {
         return Err(Fault::params(format!(
             "the sandbox does not support the {name} operation"
         )));
     }
-    let writer = ledger.store.write()?;
-    let latest = writer.snapshot.clock();
-    let verdict = match transaction::submit(&ledger.engine, writer, &submission)? {
-        Verdict::Included(_) => json!({ "status": "PENDING" }),
+    let (ledger, hash) = (&site.ledger, submission.hash.to_string());
+    let (verdict, latest) = match &site.queue {
+        Some(queue) => queue.offer(ledger, submission)?,
+        None => {
+            let writer = ledger.store.write()?;
+            let latest = writer.snapshot.clock();
+            (
+                transaction::submit(&ledger.engine, writer, &submission)?,
+                latest,
+            )
+        }
+    };
+    let verdict = match verdict {
+        Verdict::Included(_) | Verdict::Queued => json!({ "status": "PENDING" }),
+        Verdict::Duplicate => json!({ "status": "DUPLICATE" }),
+        Verdict::TryAgainLater => json!({ "status": "TRY_AGAIN_LATER" }),
         Verdict::Refused(result, diagnostics) => json!({
             "status": "ERROR",
             "errorResultXdr": base64(&result)?,
@@ -41,7 +54,7 @@ pub fn send(ledger: &Ledger, params: SendParams) -> Answer {
         }),
     };
     let common = json!({
-        "hash": submission.hash.to_string(),
+        "hash": hash,
         "latestLedger": latest.sequence,
         "latestLedgerCloseTime": latest.time.to_string(),
     });
@@ -72,7 +85,7 @@ fn describe(close_time: u64, record: Record) -> Result<Value, Error> {
         "status": if record.succeeded() { "SUCCESS" } else { "FAILED" },
         "ledger": record.ledger,
         "createdAt": close_time.to_string(),
-        "applicationOrder": 1,
+        "applicationOrder": record.place,
         "feeBump": record.hash != record.inner_hash,
         "envelopeXdr": base64(&record.envelope)?,
         "resultXdr": base64(&record.result)?,

@@ -9,7 +9,8 @@ use stellar_xdr::{
 use super::{Engine, Receipt};
 use crate::{
     Clock, Error, codec,
-    draft::{Draft, Entries, Lookup, has_ttl, is_persistent},
+    draft::Draft,
+    entries::{Entries, Lookup, has_ttl, is_persistent},
     halt::{Halt, at_most, require},
     network::{MAX_TTL, MIN_PERSISTENT_TTL},
 };

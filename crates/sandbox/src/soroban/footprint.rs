@@ -13,7 +13,8 @@ use super::{Engine, archival, resources};
 use crate::{
     Error,
     codec::{count, decode, encode},
-    draft::{Draft, Entries, Lookup},
+    draft::Draft,
+    entries::{Entries, Lookup},
     halt::{Halt, at_most, require},
     network,
 };

@@ -14,7 +14,7 @@ use crate::{
     Error,
     classic::asset,
     codec::{self, count},
-    draft::{has_ttl, is_persistent},
+    entries::{has_ttl, is_persistent},
     halt::{Halt, at_most, require},
     network,
 };

@@ -8,7 +8,7 @@ use stellar_xdr::{
     TransactionResultResult,
 };
 
-use super::Snapshot;
+use super::snapshot::Snapshot;
 use crate::{
     Error,
     codec::{decode, encode},
@@ -17,6 +17,8 @@ use crate::{
 /// A transaction that went into a ledger, whether or not it succeeded.
 pub struct Record {
     pub ledger: u32,
+    /// Its number in the ledger, from 1.
+    pub place: u32,
     pub hash: Hash,
     pub inner_hash: Hash,
     pub envelope: TransactionEnvelope,
@@ -30,27 +32,43 @@ impl Record {
         matches!(self.result.result, TxSuccess(_) | TxFeeBumpInnerSuccess(_))
     }
 
-    pub(super) fn insert(&self, connection: &Connection) -> Result<(), Error> {
+    /// `next_event` counts the events of the whole ledger.
+    pub(super) fn insert(
+        &self,
+        connection: &Connection,
+        next_event: &mut u32,
+    ) -> Result<(), Error> {
         let (envelope, result) = (encode(&self.envelope)?, encode(&self.result)?);
-        connection.execute(
-            "INSERT INTO transactions VALUES (?, ?, ?, ?, ?, ?)",
-            (
-                self.ledger,
-                self.hash.0,
-                self.inner_hash.0,
-                envelope,
-                result,
-                encode(&self.meta)?,
+        let meta = encode(&self.meta)?;
+        let (ledger, hash, inner_hash) = (self.ledger, self.hash.0, self.inner_hash.0);
+        match self.place {
+            1 => connection.execute(
+                "INSERT INTO transactions VALUES (?, ?, ?, ?, ?, ?)",
+                (ledger, hash, inner_hash, envelope, result, meta),
             ),
-        )?;
+            place => connection.execute(
+                "INSERT INTO later_transactions VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                (
+                    ledger,
+                    place,
+                    *next_event,
+                    hash,
+                    inner_hash,
+                    envelope,
+                    result,
+                    meta,
+                ),
+            ),
+        }?;
         let mut insert = connection.prepare("INSERT INTO events VALUES (?, ?, ?)")?;
         let events = self
             .meta
             .operations
             .iter()
             .flat_map(|operation| operation.events.iter());
-        for (position, event) in (0_u32..).zip(events) {
-            insert.execute((self.ledger, position, encode(event)?))?;
+        for event in events {
+            insert.execute((ledger, *next_event, encode(event)?))?;
+            *next_event += 1;
         }
         Ok(())
     }
@@ -58,6 +76,8 @@ impl Record {
 
 pub struct StoredEvent {
     pub ledger: u32,
+    /// Its transaction's number in the ledger, and its own in that transaction.
+    pub place: u32,
     pub position: u32,
     pub transaction: Hash,
     pub event: ContractEvent,
@@ -66,21 +86,25 @@ pub struct StoredEvent {
 impl Snapshot {
     /// Finds a fee bump by its own hash or by that of the transaction inside.
     pub fn transaction(&self, hash: [u8; 32]) -> Result<Option<Record>, Error> {
-        type Row = (u32, [u8; 32], [u8; 32], Vec<u8>, Vec<u8>, Vec<u8>);
+        type Row = (u32, u32, [u8; 32], [u8; 32], Vec<u8>, Vec<u8>, Vec<u8>);
         let row: Option<Row> = self
             .connection
             .query_row(
-                "SELECT ledger, hash, inner_hash, envelope, result, meta FROM transactions
-                 WHERE hash = ?1 OR inner_hash = ?1",
+                "SELECT ledger, 1, hash, inner_hash, envelope, result, meta
+                 FROM transactions WHERE hash = ?1 OR inner_hash = ?1
+                 UNION ALL
+                 SELECT ledger, place, hash, inner_hash, envelope, result, meta
+                 FROM later_transactions WHERE hash = ?1 OR inner_hash = ?1",
                 [hash],
                 |row| row.try_into(),
             )
             .optional()?;
-        let Some((ledger, hash, inner_hash, envelope, result, meta)) = row else {
+        let Some((ledger, place, hash, inner_hash, envelope, result, meta)) = row else {
             return Ok(None);
         };
         Ok(Some(Record {
             ledger,
+            place,
             hash: Hash(hash),
             inner_hash: Hash(inner_hash),
             envelope: decode(&envelope)?,
@@ -97,16 +121,24 @@ impl Snapshot {
         wanted: impl Fn(&StoredEvent) -> bool,
     ) -> Result<Vec<StoredEvent>, Error> {
         let mut select = self.connection.prepare(
-            "SELECT ledger, position, hash, event FROM events JOIN transactions USING (ledger)
-             WHERE ledger >= ? AND ledger < ? ORDER BY ledger, position",
+            "SELECT events.ledger, coalesce(place, 1), position - coalesce(first_event, 0),
+                    coalesce(later.hash, first.hash), event
+             FROM events
+             JOIN transactions AS first ON first.ledger = events.ledger
+             LEFT JOIN later_transactions AS later ON later.ledger = events.ledger AND place = (
+                 SELECT max(place) FROM later_transactions
+                 WHERE ledger = events.ledger AND first_event <= position
+             )
+             WHERE events.ledger >= ? AND events.ledger < ? ORDER BY events.ledger, position",
         )?;
         select
             .query_and_then((ledgers.start, ledgers.end), |row| {
                 Ok(StoredEvent {
                     ledger: row.get(0)?,
-                    position: row.get(1)?,
-                    transaction: Hash(row.get(2)?),
-                    event: decode(&row.get::<_, Vec<u8>>(3)?)?,
+                    place: row.get(1)?,
+                    position: row.get(2)?,
+                    transaction: Hash(row.get(3)?),
+                    event: decode(&row.get::<_, Vec<u8>>(4)?)?,
                 })
             })?
             .filter(|event| event.as_ref().map_or(true, &wanted))

@@ -5,7 +5,7 @@ mod snapshot;
 mod writer;
 
 use std::{
-    fs,
+    fs::{self, File, TryLockError},
     path::{Path, PathBuf},
     sync::Mutex,
     thread,
@@ -14,7 +14,6 @@ use std::{
 
 pub use history::{Record, StoredEvent};
 use rusqlite::{Connection, ErrorCode, OpenFlags};
-use snapshot::RECENT_LEDGERS;
 pub use snapshot::Snapshot;
 use stellar_xdr::LedgerEntry;
 pub use writer::Writer;
@@ -56,6 +55,7 @@ impl Store {
             }
             connection.execute_batch("COMMIT")?;
         }
+        connection.execute_batch(include_str!("later.sql"))?;
         Ok(Self {
             path,
             _anchor: Mutex::new(connection),
@@ -70,6 +70,17 @@ impl Store {
     /// The newest ledger, with the sole right to close the next.
     pub fn write(&self) -> Result<Writer, Error> {
         self.begin("BEGIN IMMEDIATE").map(Writer::new)
+    }
+
+    /// The sole right to run the ledger's time, for as long as the file is kept.
+    pub fn claim_clock(&self) -> Result<File, Error> {
+        let failed = |error: std::io::Error| Error::Database(error.to_string());
+        let file = File::create(self.path.with_file_name("clock.lock")).map_err(failed)?;
+        match file.try_lock() {
+            Ok(()) => Ok(file),
+            Err(TryLockError::WouldBlock) => Err(Error::AlreadyRunning),
+            Err(TryLockError::Error(error)) => Err(failed(error)),
+        }
     }
 
     fn begin(&self, statement: &str) -> Result<Snapshot, Error> {

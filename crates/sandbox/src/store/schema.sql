@@ -21,7 +21,7 @@ CREATE TABLE ledgers (
     header BLOB NOT NULL
 ) STRICT;
 
--- inner_hash differs from hash for a fee bump.
+-- Each ledger's first transaction; later.sql has the rest. inner_hash differs from hash for a fee bump.
 CREATE TABLE transactions (
     ledger INTEGER PRIMARY KEY,
     hash BLOB NOT NULL UNIQUE,

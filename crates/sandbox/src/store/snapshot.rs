@@ -4,7 +4,7 @@ use stellar_xdr::{LedgerEntry, LedgerHeader, LedgerKey};
 use crate::{
     Clock, Error,
     codec::{decode, encode},
-    draft::Entries,
+    entries::Entries,
     network,
 };
 

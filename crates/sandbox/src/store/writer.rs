@@ -3,12 +3,15 @@
 use rusqlite::Connection;
 use stellar_xdr::{LedgerEntry, LedgerHeader, LedgerKey, StellarValue, TimePoint};
 
-use super::{RECENT_LEDGERS, Record, Snapshot};
+use super::{
+    history::Record,
+    snapshot::{RECENT_LEDGERS, Snapshot},
+};
 use crate::{
     Clock, Error,
     clock::wall_time,
     codec::{self, encode},
-    draft::Changes,
+    entries::Changes,
     network,
 };
 
@@ -22,19 +25,16 @@ impl Writer {
         Self { snapshot }
     }
 
-    pub fn close_empty(self, clock: Clock) -> Result<(), Error> {
-        let header = self.next_header(clock)?;
-        self.commit(&header)
-    }
-
-    pub fn close_with(self, record: &Record, changes: &Changes) -> Result<(), Error> {
-        let mut header = self.next_header(self.snapshot.clock().next()?)?;
-        header.scp_value.tx_set_hash = record.hash.clone();
-        header.tx_set_result_hash = codec::hash(&record.result)?;
-        header.fee_pool = header.fee_pool.saturating_add(record.result.fee_charged);
-
+    pub fn close(self, clock: Clock, records: &[Record], changes: &Changes) -> Result<(), Error> {
+        let mut header = self.next_header(clock)?;
         let connection = &self.snapshot.connection;
-        record.insert(connection)?;
+        let mut next_event = 0;
+        for record in records {
+            header.scp_value.tx_set_hash = record.hash.clone();
+            header.tx_set_result_hash = codec::hash(&record.result)?;
+            header.fee_pool = header.fee_pool.saturating_add(record.result.fee_charged);
+            record.insert(connection, &mut next_event)?;
+        }
         for (key, entry) in changes {
             replace(connection, header.ledger_seq, key, entry.as_ref())?;
         }

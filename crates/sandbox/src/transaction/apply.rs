@@ -7,15 +7,21 @@ use stellar_xdr::{
     SignerKey, TransactionMetaV4, Uint256,
 };
 
-use super::{Submission, operation};
+use super::{operation, submission::Submission};
 use crate::{
     Error, account,
-    draft::{Draft, Entries},
+    draft::Draft,
+    entries::Entries,
     soroban::{Engine, Receipt},
     store::Record,
 };
 
-pub fn apply(engine: &Engine, draft: &mut Draft, submission: &Submission) -> Result<Record, Error> {
+pub fn apply(
+    engine: &Engine,
+    draft: &mut Draft,
+    submission: &Submission,
+    place: u32,
+) -> Result<Record, Error> {
     let payer = submission.fee_source();
     let fee = submission.fee_up_front();
     credit(draft, &payer, -fee)?;
@@ -42,6 +48,7 @@ pub fn apply(engine: &Engine, draft: &mut Draft, submission: &Submission) -> Res
     };
     Ok(Record {
         ledger: draft.clock.sequence,
+        place,
         hash: submission.hash.clone(),
         inner_hash: submission.inner_hash.clone(),
         envelope: submission.envelope(),

@@ -3,39 +3,30 @@
 mod apply;
 mod operation;
 mod signatures;
+mod submission;
 mod validate;
 
 pub use signatures::hint;
-use stellar_xdr::{
-    AccountId, DiagnosticEvent, FeeBumpTransactionEnvelope, FeeBumpTransactionInnerTx, Hash,
-    InnerTransactionResult, InnerTransactionResultExt, InnerTransactionResultPair,
-    InnerTransactionResultResult as Code, Operation, OperationBody, SorobanTransactionData,
-    TransactionEnvelope, TransactionExt, TransactionResult, TransactionResultExt,
-    TransactionResultResult, TransactionV1Envelope,
-};
+use stellar_xdr::{DiagnosticEvent, OperationBody, TransactionResult};
+pub use submission::{Submission, plain_result};
 
 use crate::{
-    Error, codec,
+    Clock, Error, codec,
     draft::Draft,
-    network::{self, BASE_FEE},
-    soroban::{self, Engine},
+    soroban::Engine,
     store::{Record, Writer},
 };
-
-/// An envelope, with what is worked out from it.
-pub struct Submission {
-    pub hash: Hash,
-    inner_hash: Hash,
-    /// The transaction itself, taken out of its fee bump if it has one.
-    pub inner: TransactionV1Envelope,
-    fee_bump: Option<FeeBumpTransactionEnvelope>,
-}
 
 pub enum Verdict {
     /// It is in a ledger and has paid its fee, though it may have failed.
     Included(Box<Record>),
     /// It is not valid, and changed nothing.
     Refused(TransactionResult, Vec<DiagnosticEvent>),
+    /// It waits for the next ledger.
+    Queued,
+    /// It was already waiting.
+    Duplicate,
+    TryAgainLater,
 }
 
 /// Gives the transaction a ledger of its own, if it is valid.
@@ -44,13 +35,43 @@ pub fn submit(engine: &Engine, writer: Writer, submission: &Submission) -> Resul
     if let Some(refusal) = refusal(engine, &draft, submission)? {
         return Ok(refusal);
     }
-    let record = apply::apply(engine, &mut draft, submission)?;
-    let changes = draft.into_changes();
-    writer.close_with(&record, &changes)?;
+    let record = apply::apply(engine, &mut draft, submission, 1)?;
+    let (clock, changes) = (draft.clock, draft.into_changes());
+    writer.close(clock, std::slice::from_ref(&record), &changes)?;
     Ok(Verdict::Included(Box::new(record)))
 }
 
-fn refusal(
+/// Closes a ledger with those of the transactions that are still valid when their turn comes.
+pub fn close(
+    engine: &Engine,
+    writer: Writer,
+    clock: Clock,
+    waiting: &[Submission],
+) -> Result<(), Error> {
+    let mut draft = Draft::at(&writer.snapshot, clock);
+    let mut records = Vec::new();
+    for submission in waiting {
+        if refusal(engine, &draft, submission)?.is_none() {
+            let place = codec::count(records.len()) + 1;
+            records.push(apply::apply(engine, &mut draft, submission, place)?);
+        }
+    }
+    let changes = draft.into_changes();
+    writer.close(clock, &records, &changes)
+}
+
+/// The name of the first operation that the sandbox cannot apply.
+pub fn unsupported_operation(submission: &Submission) -> Option<&'static str> {
+    let mut bodies = submission
+        .operations()
+        .iter()
+        .map(|operation| &operation.body);
+    bodies
+        .find(|body| !operation::is_supported(body))
+        .map(OperationBody::name)
+}
+
+pub fn refusal(
     engine: &Engine,
     draft: &Draft,
     submission: &Submission,
@@ -65,132 +86,4 @@ fn refusal(
         return Ok(None);
     };
     Ok(Some(Verdict::Refused(result, diagnostics)))
-}
-
-impl Submission {
-    pub fn new(envelope: TransactionEnvelope) -> Result<Self, Error> {
-        let hash = Hash(envelope.hash(network::id())?);
-        let (inner, fee_bump) = match envelope {
-            TransactionEnvelope::TxV0(old) => (
-                TransactionV1Envelope {
-                    tx: old.tx.into(),
-                    signatures: old.signatures,
-                },
-                None,
-            ),
-            TransactionEnvelope::Tx(inner) => (inner, None),
-            TransactionEnvelope::TxFeeBump(bump) => {
-                let FeeBumpTransactionInnerTx::Tx(inner) = bump.tx.inner_tx.clone();
-                (inner, Some(bump))
-            }
-        };
-        let inner_hash = Hash(inner.hash(network::id())?);
-        Ok(Self {
-            hash,
-            inner_hash,
-            inner,
-            fee_bump,
-        })
-    }
-
-    /// The name of the first operation that the sandbox cannot apply.
-    pub fn unsupported_operation(&self) -> Option<&'static str> {
-        let mut bodies = self.operations().iter().map(|operation| &operation.body);
-        bodies
-            .find(|body| !operation::is_supported(body))
-            .map(OperationBody::name)
-    }
-
-    pub fn operations(&self) -> &[Operation] {
-        &self.inner.tx.operations
-    }
-
-    pub fn source_of(&self, operation: &Operation) -> AccountId {
-        let source = operation.source_account.as_ref();
-        source
-            .unwrap_or(&self.inner.tx.source_account)
-            .clone()
-            .account_id()
-    }
-
-    pub fn soroban_data(&self) -> Option<&SorobanTransactionData> {
-        match &self.inner.tx.ext {
-            TransactionExt::V0 => None,
-            TransactionExt::V1(data) => Some(data),
-        }
-    }
-
-    fn source(&self) -> AccountId {
-        self.inner.tx.source_account.clone().account_id()
-    }
-
-    fn fee_source(&self) -> AccountId {
-        match &self.fee_bump {
-            Some(bump) => bump.tx.fee_source.clone().account_id(),
-            None => self.source(),
-        }
-    }
-
-    fn is_soroban(&self) -> bool {
-        self.operations()
-            .iter()
-            .any(|operation| soroban::is_soroban(&operation.body))
-    }
-
-    fn resource_fee(&self) -> i64 {
-        self.soroban_data().map_or(0, |data| data.resource_fee)
-    }
-
-    /// A fee bump counts as one more operation.
-    fn minimum_inclusion_fee(&self) -> i64 {
-        let operations = codec::count(self.operations().len()) + u32::from(self.fee_bump.is_some());
-        i64::from(BASE_FEE * operations.max(1))
-    }
-
-    /// With nothing to outbid, a transaction pays the least that it could have offered.
-    fn fee_up_front(&self) -> i64 {
-        self.resource_fee()
-            .saturating_add(self.minimum_inclusion_fee())
-    }
-
-    fn envelope(&self) -> TransactionEnvelope {
-        match &self.fee_bump {
-            Some(bump) => TransactionEnvelope::TxFeeBump(bump.clone()),
-            None => TransactionEnvelope::Tx(self.inner.clone()),
-        }
-    }
-
-    /// The inner transaction's result, wrapped in the fee bump's if there is one.
-    fn result(&self, code: Code, fee_charged: i64) -> Result<TransactionResult, Error> {
-        if self.fee_bump.is_none() {
-            return plain_result(&code, fee_charged);
-        }
-        let wrap = match code {
-            Code::TxSuccess(_) => TransactionResultResult::TxFeeBumpInnerSuccess,
-            _ => TransactionResultResult::TxFeeBumpInnerFailed,
-        };
-        let result = wrap(InnerTransactionResultPair {
-            transaction_hash: self.inner_hash.clone(),
-            result: InnerTransactionResult {
-                fee_charged: fee_charged.saturating_sub(BASE_FEE.into()),
-                result: code,
-                ext: InnerTransactionResultExt::V0,
-            },
-        });
-        Ok(TransactionResult {
-            fee_charged,
-            result,
-            ext: TransactionResultExt::V0,
-        })
-    }
-}
-
-fn plain_result(code: &Code, fee_charged: i64) -> Result<TransactionResult, Error> {
-    // Every inner result is also an outer one, with the same encoding.
-    let result = codec::decode(&codec::encode(code)?)?;
-    Ok(TransactionResult {
-        fee_charged,
-        result,
-        ext: TransactionResultExt::V0,
-    })
 }

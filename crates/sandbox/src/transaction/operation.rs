@@ -7,11 +7,12 @@ use stellar_xdr::{
     SorobanTransactionData, ThresholdIndexes,
 };
 
-use super::Submission;
+use super::submission::Submission;
 use crate::{
     Error,
     classic::{options, payment, trust},
-    draft::{Draft, Entries},
+    draft::Draft,
+    entries::Entries,
     halt::{Halt, ensure},
     network::MAX_SUBENTRIES,
     soroban::{self, Call, Engine, Receipt, archival},

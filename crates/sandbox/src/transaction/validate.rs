@@ -5,11 +5,12 @@ use stellar_xdr::{
     PreconditionsV2, ThresholdIndexes, TimeBounds,
 };
 
-use super::{Submission, operation, signatures::Signatures};
+use super::{operation, signatures::Signatures, submission::Submission};
 use crate::{
     Clock, Error, account,
     clock::wall_time,
-    draft::{Draft, Entries},
+    draft::Draft,
+    entries::Entries,
     halt::{Halt, at_most, ensure, require},
     network::{BASE_FEE, MAX_RESOURCE_FEE},
     soroban::{self, Engine},

@@ -10,6 +10,8 @@ mod events;
 mod fees;
 mod requests;
 mod resources;
+mod running;
 mod signatures;
+mod simulation;
 mod storage;
 mod support;

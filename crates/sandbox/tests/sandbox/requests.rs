@@ -222,3 +222,13 @@ fn no_corruption_of_a_signed_transaction_causes_an_internal_error() {
     });
     outcome.unwrap();
 }
+
+#[test]
+fn rpc_is_served_at_each_path_that_clients_use() {
+    let node = Node::start();
+    let request = json!({ "jsonrpc": "2.0", "id": 1, "method": "getHealth" });
+    for path in ["/", "/rpc", "/soroban/rpc"] {
+        let reply: Value = node.post(path, request.to_string()).1.parse().unwrap();
+        assert_eq!(reply["result"]["status"], "healthy", "{path}");
+    }
+}

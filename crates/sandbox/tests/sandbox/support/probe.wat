@@ -3,6 +3,7 @@
   (import "l" "_" (func $put (param i64 i64 i64) (result i64)))
   (import "l" "2" (func $remove (param i64 i64) (result i64)))
   (import "x" "1" (func $emit (param i64 i64) (result i64)))
+  (import "x" "3" (func $sequence (result i64)))
   (import "x" "4" (func $now (result i64)))
   (import "b" "e" (func $append (param i64 i64) (result i64)))
   (import "a" "0" (func $require_auth (param i64) (result i64)))
@@ -32,6 +33,9 @@
 
   (func (export "now") (result i64)
     (call $now))
+
+  (func (export "sequence") (result i64)
+    (call $sequence))
 
   (func (export "require_auth") (param $address i64) (result i64)
     (call $require_auth (local.get $address)))
