@@ -1,6 +1,11 @@
+use std::collections::HashMap;
 use std::fmt;
 
-use crate::{MAX_BYTES, MAX_LINES};
+use crate::limits::{MAX_BYTES, MAX_LINES};
+
+/// How many problems of one kind, and how many kinds, a message spells out.
+const EXAMPLES: usize = 5;
+const KINDS: usize = 40;
 
 /// Why a sheet was refused. Every message is safe to print.
 #[derive(Debug, thiserror::Error)]
@@ -18,7 +23,7 @@ pub enum Error {
     /// No table of payments could be found in the file.
     #[error("{0}")]
     NoTable(String),
-    /// Everything that is wrong with the table, in row order.
+    /// Everything that is wrong with the table, in row order. Its message groups like problems.
     #[error(fmt = list)]
     Problems(Vec<Problem>),
 }
@@ -33,6 +38,17 @@ pub struct Problem {
     pub column: String,
     /// What is wrong and, where one exists, the flag that settles it.
     pub cause: String,
+}
+
+impl Problem {
+    /// The column, and the cause without the quotations, figures and names that vary by row.
+    fn kind(&self) -> (&str, String) {
+        let (before, rest) = self.cause.split_once('"').unwrap_or((&self.cause, ""));
+        let after = rest.rsplit('"').next().unwrap_or_default();
+        let words = before.split(' ').chain(after.split(' '));
+        let plain = words.filter(|word| word.bytes().all(|byte| byte.is_ascii_lowercase()));
+        (&self.column, plain.collect())
+    }
 }
 
 impl fmt::Display for Problem {
@@ -50,7 +66,32 @@ fn list(problems: &[Problem], f: &mut fmt::Formatter) -> fmt::Result {
         return write!(f, "{only}");
     }
     write!(f, "{} problems", problems.len())?;
-    problems
+    let mut kinds: Vec<Vec<&Problem>> = Vec::new();
+    let mut places = HashMap::new();
+    for problem in problems {
+        let place = *places.entry(problem.kind()).or_insert(kinds.len());
+        kinds.resize_with(kinds.len().max(place + 1), Vec::new);
+        kinds[place].push(problem);
+    }
+    let mut lines = Vec::new();
+    for kind in kinds.iter().take(KINDS) {
+        let (examples, rest) = kind.split_at(kind.len().min(EXAMPLES));
+        lines.extend(
+            examples
+                .iter()
+                .map(|problem| (problem.row, problem.to_string())),
+        );
+        if let Some(((row, line), last)) = lines.last_mut().zip(rest.last()) {
+            let (count, last) = (rest.len(), last.row);
+            *line += &format!("\n    and {count} more like it, between rows {row} and {last}");
+        }
+    }
+    lines.sort_by_key(|(row, _)| *row);
+    lines
         .iter()
-        .try_for_each(|problem| write!(f, "\n  {problem}"))
+        .try_for_each(|(_, line)| write!(f, "\n  {line}"))?;
+    match kinds.iter().skip(KINDS).map(Vec::len).sum() {
+        0_usize => Ok(()),
+        others => write!(f, "\n  and {others} more of other kinds"),
+    }
 }

@@ -1,7 +1,6 @@
 use std::collections::BTreeSet;
 
-use crate::table::Columns;
-use crate::{Error, Problem};
+use crate::error::{Error, Problem};
 
 /// Gathers problems and notes, so that one reading reports them all.
 #[derive(Default)]
@@ -25,7 +24,7 @@ impl Findings {
     }
 
     /// The notes, unless anything was refused.
-    pub fn conclude(self, columns: &Columns) -> Result<Vec<String>, Error> {
+    pub fn conclude(self, label: impl Fn(usize) -> String) -> Result<Vec<String>, Error> {
         if self.problems.is_empty() {
             return Ok(self.notes);
         }
@@ -34,7 +33,7 @@ impl Findings {
             .into_iter()
             .map(|(row, column, cause)| Problem {
                 row,
-                column: columns.label(column),
+                column: label(column),
                 cause,
             });
         Err(Error::Problems(problems.collect()))

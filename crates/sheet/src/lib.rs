@@ -1,18 +1,25 @@
-//! Reads a payroll from a CSV, TSV or xlsx file, and refuses whatever it would have to guess.
+//! Reads a payroll from a text file or a workbook, and refuses whatever it would have to guess.
 //!
 //! A file passes through three stages. `source` turns its bytes into rows of cells, `table` finds
 //! the header and sorts the rows beneath it, and `check` reads each `value` and compares the rows
-//! with one another.
+//! with one another. `locate` joins the first two, trying each separator or worksheet.
 
 mod amount;
+mod cell;
 mod check;
+mod currency;
 mod error;
 mod findings;
+mod limits;
+mod locate;
+mod number_format;
 mod options;
 mod payroll;
+mod period;
 mod source;
 mod table;
 mod text;
+mod token;
 mod value;
 
 use std::fs::File;
@@ -21,14 +28,12 @@ use std::path::Path;
 
 pub use amount::{AmountError, format_amount, parse_amount};
 pub use error::{Error, Problem};
+pub use limits::{MAX_BYTES, MAX_LINES};
 pub use options::{DateOrder, DecimalMark, Options};
-pub use payroll::{Line, Payroll};
+pub use payroll::{Line, Payroll, Unpaid};
+pub use period::Period;
 pub use text::printable;
-
-/// The most payments that a sheet may hold.
-pub const MAX_LINES: usize = 100_000;
-/// The largest file, and the most that a workbook may unpack to.
-pub const MAX_BYTES: usize = 50 * 1024 * 1024;
+pub use token::Token;
 
 /// Reads the payroll in a file. Its contents decide the format, not its name.
 pub fn read(path: &Path, options: &Options) -> Result<Payroll, Error> {
@@ -44,5 +49,5 @@ pub fn parse(bytes: &[u8], options: &Options) -> Result<Payroll, Error> {
     if bytes.len() > MAX_BYTES {
         return Err(Error::TooLarge);
     }
-    check::payroll(source::table(bytes, options)?, options)
+    check::payroll(locate::table(bytes, options)?, options)
 }

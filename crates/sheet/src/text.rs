@@ -7,6 +7,7 @@ const KEY_LENGTH: usize = 56;
 /// How many characters a mistyped key may have lost or gained and still give the real one away.
 const KEY_SLACK: usize = 8;
 const QUOTED_CHARACTERS: usize = 64;
+const LISTED_ITEMS: usize = 20;
 /// The shortest seed phrase, less one mistyped word.
 const PHRASE_WORDS: usize = 11;
 
@@ -47,8 +48,21 @@ pub fn shortened(text: &str) -> String {
     }
 }
 
+/// `2, 4, 7`, cut short if there are many.
+pub fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(LISTED_ITEMS);
+    let shown = Vec::from_iter(shown.map(|item| item.to_string())).join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
 pub fn holds_secret(text: &str) -> bool {
-    text.len() >= KEY_LENGTH - KEY_SLACK && text.split(ends_word).any(is_secret)
+    text.len() >= KEY_LENGTH - KEY_SLACK
+        && (text.contains('S') || text.contains('s'))
+        && text.split(ends_word).any(is_secret)
 }
 
 /// A sentence can have this shape too, so it keeps text from being shown but refuses no sheet.

@@ -4,22 +4,27 @@ use std::collections::HashMap;
 
 use rust_decimal::Decimal;
 
-use crate::amount::to_units;
+use super::rounding::{self, Payable};
+use crate::amount::{AmountError, to_units};
+use crate::cell::Cell;
 use crate::findings::Findings;
-use crate::source::Cell;
+use crate::options::{DecimalMark, Options};
 use crate::table::{Columns, Entry, Kind};
 use crate::value::convention::Convention;
-use crate::value::number::{self, MARKS, Number};
-use crate::{AmountError, DecimalMark, Options};
+use crate::value::number::{self, MARKS};
 
 pub struct Amounts {
     pub decimals: u32,
+    /// The decimal places that `--round` leaves.
+    pub rounded_to: u32,
     by_row: HashMap<u32, Amount>,
     places: u32,
 }
 
 struct Amount {
     units: i128,
+    rounding: Decimal,
+    is_payment: bool,
     currency: Option<&'static str>,
 }
 
@@ -44,27 +49,45 @@ impl Amounts {
             let read = cell.and_then(|cell| Ok((cell, number::read(cell)?)));
             if let Some((cell, number)) = findings.accept(entry.row, columns.amount, read) {
                 convention.observe(entry.row, &number.readings);
-                numbers.push((entry.row, cell, number));
+                numbers.push((entry, cell, number));
             }
         }
 
         let mut amounts = Self {
             decimals: options.decimals,
+            rounded_to: rounding::places(options),
             by_row: HashMap::new(),
             places: 0,
         };
         let mut rounded_on_screen = None;
-        for (row, cell, Number { readings, currency }) in numbers {
-            let value = convention.resolve(cell.text().unwrap_or_default(), readings);
-            let read =
-                value.and_then(|value| Ok((value.normalize(), units(value, options.decimals)?)));
-            if let Some((value, units)) = findings.accept(row, columns.amount, read) {
-                amounts.by_row.insert(row, Amount { units, currency });
+        let mut payments = Vec::new();
+        for (entry, cell, number) in numbers {
+            let text = cell.text().unwrap_or_default();
+            let read = (convention.resolve(text, number.readings, number.customary))
+                .and_then(|written| rounding::payable(cell, written, options))
+                .and_then(|payable| Ok((payable, units(payable.value, options.decimals)?)));
+            let (row, is_payment) = (entry.row, entry.kind == Kind::Payment);
+            if let Some((payable, units)) = findings.accept(row, columns.amount, read) {
+                let Payable {
+                    value, rounding, ..
+                } = payable;
+                let currency = number.currency;
+                (amounts.by_row).insert(
+                    row,
+                    Amount {
+                        units,
+                        rounding,
+                        is_payment,
+                        currency,
+                    },
+                );
                 amounts.places = amounts.places.max(value.scale());
                 rounded_on_screen =
                     rounded_on_screen.or(hides_places(cell, value).then_some((row, value)));
+                payments.extend(is_payment.then_some((row, payable)));
             }
         }
+        rounding::note(&payments, options, findings);
         if let Some((row, value)) = rounded_on_screen {
             findings.note(format!(
                 "Some cells show fewer decimals than they hold, and what they hold is paid: \
@@ -77,6 +100,16 @@ impl Amounts {
     /// The row's amount in the token's smallest unit, unless it was refused.
     pub fn paid(&self, row: u32) -> Option<i128> {
         self.by_row.get(&row).map(|amount| amount.units)
+    }
+
+    /// Whether the row is a payment of 0.
+    pub fn is_nothing(&self, row: u32) -> bool {
+        (self.by_row.get(&row)).is_some_and(|amount| amount.is_payment && amount.units == 0)
+    }
+
+    /// What `--round` added to the row's amount.
+    pub fn rounding(&self, row: u32) -> Decimal {
+        (self.by_row.get(&row)).map_or(Decimal::ZERO, |amount| amount.rounding)
     }
 
     pub fn currency(&self, row: u32) -> Option<&'static str> {
@@ -101,12 +134,12 @@ fn is_exact(entry: &Entry) -> bool {
 }
 
 fn units(value: Decimal, decimals: u32) -> Result<i128, String> {
-    if value <= Decimal::ZERO {
+    if value < Decimal::ZERO {
         return Err(format!("the amount {} is not positive", value.normalize()));
     }
     to_units(value, decimals).map_err(|error| match error {
         AmountError::TooFine(_) => {
-            format!("the amount {value} is finer than the token, which has {decimals} decimals")
+            format!("the amount {value} is finer than the token, which has {decimals} decimals; correct it, or pass --round {}", decimals.min(2))
         }
         _ => format!("the amount {value} is too large for a token with {decimals} decimals"),
     })

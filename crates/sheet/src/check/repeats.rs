@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Draft;
+use super::draft::Draft;
 use crate::findings::Findings;
 use crate::table::Columns;
 use crate::text::quoted;
@@ -44,7 +44,7 @@ pub fn check(
 
 fn explain(first: &Draft, second: &Draft, id: Option<&str>) -> String {
     let rows = format!("rows {} and {}", first.row, second.row);
-    let terms = |draft: &Draft| (draft.amount, draft.start, draft.end);
+    let terms = |draft: &Draft| (draft.amount, draft.dates.start, draft.dates.end);
     if first.receiver == second.receiver && terms(first) == terms(second) {
         return format!("{rows} are the same payment, repeated");
     }

@@ -1,10 +1,34 @@
 //! The sum of the payments, and the rows that claim to state it.
 
+use std::ops::Sub;
+
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
+
 use super::amounts::Amounts;
+use crate::amount::format_amount;
+use crate::cell::Cell;
 use crate::findings::Findings;
-use crate::format_amount;
-use crate::source::Cell;
 use crate::table::{Columns, Entry, Kind, Scope};
+
+/// Some payments added up.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Sum {
+    units: i128,
+    /// How much of it `--round` added.
+    rounding: Decimal,
+}
+
+impl Sub for Sum {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self {
+            units: self.units - other.units,
+            rounding: self.rounding - other.rounding,
+        }
+    }
+}
 
 /// Returns the sum, which is of use only if nothing was refused, and the rows that state it.
 pub fn check(
@@ -16,11 +40,11 @@ pub fn check(
     let Some(running) = running_sums(entries, amounts, columns, findings) else {
         return (0, Vec::new());
     };
-    let whole = running.last().copied().unwrap_or(0);
+    let whole = running.last().copied().unwrap_or_default();
     let totals: Vec<_> = (entries.iter().zip(running))
         .filter(|(entry, _)| matches!(entry.kind, Kind::Total | Kind::BareAmount))
         .collect();
-    let mut section_start = 0;
+    let mut section_start = Sum::default();
     let mut matching = Vec::new();
     for (place, (entry, so_far)) in totals.iter().enumerate() {
         let Some(stated) = Stated::of(entry, amounts, entries.len(), findings) else {
@@ -32,17 +56,25 @@ pub fn check(
         let previous = totals[..place].last().map(|(entry, _)| entry.scope);
         let may_be_subtotal =
             place + 1 < totals.len() || (is_covered && !claims_the_whole(entry, previous));
-        let section = so_far - section_start;
+        let section = *so_far - section_start;
         if stated.is(whole) {
             matching.push(entry.row);
-            findings.note(format!("The total in row {} matches the sum.", entry.row));
+            let when = if stated.is_exactly(whole.units) {
+                ""
+            } else {
+                " before rounding"
+            };
+            findings.note(format!(
+                "The total in row {} matches the sum{when}.",
+                entry.row
+            ));
         } else if !(may_be_subtotal && (stated.is(section) || stated.is(*so_far))) {
-            let cause = explain(entry, &stated, section, whole);
+            let cause = explain(entry, &stated, section.units, whole.units);
             findings.refuse(entry.row, columns.amount, cause);
         }
         section_start = *so_far;
     }
-    (whole, matching)
+    (whole.units, matching)
 }
 
 /// A last "Total" does, unless the section before it also ends in a plain "Total".
@@ -60,13 +92,14 @@ fn running_sums(
     amounts: &Amounts,
     columns: &Columns,
     findings: &mut Findings,
-) -> Option<Vec<i128>> {
-    let mut sum = 0_i128;
+) -> Option<Vec<Sum>> {
+    let mut sum = Sum::default();
     let add = |entry: &Entry| {
         if entry.kind == Kind::Payment {
-            let more = sum.checked_add(amounts.paid(entry.row)?);
+            let more = sum.units.checked_add(amounts.paid(entry.row)?);
             let more = more.ok_or_else(|| "the sum up to here is too large for a token".to_owned());
-            sum = findings.accept(entry.row, columns.amount, more)?;
+            sum.units = findings.accept(entry.row, columns.amount, more)?;
+            sum.rounding += amounts.rounding(entry.row);
         }
         Some(sum)
     };
@@ -92,6 +125,7 @@ fn explain(entry: &Entry, stated: &Stated, section: i128, whole: i128) -> String
 struct Stated {
     figure: Figure,
     decimals: u32,
+    rounded_to: u32,
 }
 
 enum Figure {
@@ -122,18 +156,36 @@ impl Stated {
         Some(Self {
             figure,
             decimals: amounts.decimals,
+            rounded_to: amounts.rounded_to,
         })
     }
 
-    fn is(&self, units: i128) -> bool {
+    /// A sheet adds its amounts up before they are rounded, and may then round the result.
+    fn is(&self, sum: Sum) -> bool {
+        let unrounded = self.in_tokens(sum.units) - sum.rounding.to_f64().unwrap_or_default();
+        let half_a_place = 0.5 / 10_f64.powf(f64::from(self.rounded_to));
+        self.is_exactly(sum.units)
+            || (!sum.rounding.is_zero() && self.is_near(unrounded, half_a_place))
+    }
+
+    fn is_exactly(&self, units: i128) -> bool {
         match self.figure {
             Figure::Exact(stated) => stated == units,
-            Figure::Computed { value, additions } => {
-                let sum = units as f64 / 10_f64.powf(f64::from(self.decimals));
-                // The bound on binary rounding, plus the digits lost in saving only fifteen.
-                let tolerance = additions as f64 * f64::EPSILON / 2.0 + 1e-14;
-                (value - sum).abs() <= sum * tolerance
-            }
+            Figure::Computed { .. } => self.is_near(self.in_tokens(units), 0.0),
         }
+    }
+
+    fn is_near(&self, sum: f64, margin: f64) -> bool {
+        let (value, additions) = match self.figure {
+            Figure::Exact(units) => (self.in_tokens(units), 0),
+            Figure::Computed { value, additions } => (value, additions),
+        };
+        // The bound on binary rounding, plus the digits lost in saving only fifteen.
+        let tolerance = additions as f64 * f64::EPSILON / 2.0 + 1e-14;
+        (value - sum).abs() <= sum * tolerance + margin
+    }
+
+    fn in_tokens(&self, units: i128) -> f64 {
+        units as f64 / 10_f64.powf(f64::from(self.decimals))
     }
 }

@@ -1,38 +1,16 @@
 //! CSV and its relatives.
 
-use super::{Cell, Row, encoding};
-use crate::table::{Head, Table};
+use crate::cell::{Cell, Row};
+use crate::error::Error;
+use crate::limits::MAX_COLUMNS;
 use crate::text::{resembles_address, trimmed};
-use crate::{Error, Options};
 
-const SEPARATORS: [u8; 4] = *b",;\t|";
-/// How much of the file each separator is tried on.
-const PROBE_BYTES: usize = 1024 * 1024;
-/// A spreadsheet's own limit.
-const MAX_COLUMNS: usize = 16_384;
+pub const SEPARATORS: [u8; 4] = *b",;\t|";
 const OPEN_QUOTE: &str =
     "a quote opens here and is not closed in its row, which hides the rows after it";
 
-pub fn table(bytes: &[u8], options: &Options) -> Result<Table, Error> {
-    let decoded = encoding::decode(bytes, options.encoding.as_deref())?;
-    let text = decoded.text.replace("\r\n", "\n").replace('\r', "\n");
-    let (separator, text) = match declared_separator(&text) {
-        Some(declared) => declared,
-        None => (detect_separator(&text, options)?, text.as_str()),
-    };
-    let mut table = Table::read(Document::new(text, separator).rows(), options)?;
-    if let Some(guess) = decoded.guess {
-        table.findings.note(format!(
-            "The file is not UTF-8 and was read as {}; --encoding names another.",
-            guess.name
-        ));
-        table.doubtful_encoding = (!guess.is_safe).then_some(guess.name);
-    }
-    Ok(table)
-}
-
 /// Excel's `sep=;` line, which it does not show as a row, and the text after it.
-fn declared_separator(text: &str) -> Option<(u8, &str)> {
+pub fn declared_separator(text: &str) -> Option<(u8, &str)> {
     let (first, rest) = text.split_once('\n')?;
     match first.trim_matches('"').strip_prefix("sep=")?.as_bytes() {
         [separator, ..] if separator.is_ascii() => Some((*separator, rest)),
@@ -40,25 +18,7 @@ fn declared_separator(text: &str) -> Option<(u8, &str)> {
     }
 }
 
-/// The separator under which a header appears. Counting separators would be fooled by a title,
-/// or by decimal commas.
-fn detect_separator(text: &str, options: &Options) -> Result<u8, Error> {
-    let probe = &text[..text.floor_char_boundary(PROBE_BYTES)];
-    let mut heads = Vec::new();
-    for separator in SEPARATORS {
-        let head = Head::read(&mut Document::new(probe, separator).rows(), options)?;
-        if head.has_header() {
-            return Ok(separator);
-        }
-        heads.push(head);
-    }
-    if probe.contains('\0') || probe.starts_with("%PDF") {
-        return Err(Error::NoTable("this is not a CSV, TSV or xlsx file".into()));
-    }
-    Err(Head::explain_missing_header(&heads, options))
-}
-
-struct Document {
+pub struct Document {
     text: Vec<u8>,
     separator: u8,
     ends_in_quotes: bool,
@@ -66,7 +26,7 @@ struct Document {
 
 impl Document {
     /// Drops the spaces before each field, since a quote only counts at the very start of one.
-    fn new(text: &str, separator: u8) -> Self {
+    pub fn new(text: &str, separator: u8) -> Self {
         #[derive(Clone, Copy, PartialEq)]
         enum At {
             FieldStart,
@@ -93,7 +53,7 @@ impl Document {
         }
     }
 
-    fn rows(&self) -> impl Iterator<Item = Result<Row, Error>> {
+    pub fn rows(&self) -> impl Iterator<Item = Result<Row, Error>> {
         let mut reader = csv::ReaderBuilder::new()
             .delimiter(self.separator)
             .has_headers(false)

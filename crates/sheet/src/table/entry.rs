@@ -1,10 +1,10 @@
 //! What each row beneath the header is.
 
-use super::Columns;
+use super::columns::Columns;
 use super::names::{Scope, labels_a_total};
-use crate::source::{Cell, Row};
+use crate::cell::{Cell, Row};
+use crate::currency;
 use crate::text::{folded, resembles_address};
-use crate::value::currency;
 
 /// Whatever is not clearly something else is a payment, and is refused if it is incomplete:
 /// passing over a row could leave somebody unpaid.
@@ -34,18 +34,16 @@ pub struct Entry {
     pub amount: Option<Cell>,
     pub start: Option<Cell>,
     pub end: Option<Cell>,
-    pub currency: Option<Cell>,
+    pub currencies: Vec<(usize, Cell)>,
 }
 
 impl Entry {
-    /// `None` for a row that says nothing: a ruled line, or the header over again.
-    pub fn new(mut row: Row, columns: &Columns) -> Option<Self> {
-        let kind = kind(&row, columns)?;
+    pub fn new(mut row: Row, kind: Kind, columns: &Columns) -> Self {
         let label = row.texts().filter(|_| kind == Kind::Total);
         let scope = Scope::of(label.map(|(_, text)| text));
         let number = row.number;
         let mut take = |column: Option<usize>| row.take(column?);
-        Some(Self {
+        Self {
             row: number,
             kind,
             scope,
@@ -54,8 +52,10 @@ impl Entry {
             amount: take(Some(columns.amount)),
             start: take(columns.start),
             end: take(columns.end),
-            currency: take(columns.currency),
-        })
+            currencies: (row.cells.into_iter())
+                .filter(|(column, _)| columns.currencies.contains(column))
+                .collect(),
+        }
     }
 }
 
@@ -85,7 +85,8 @@ pub fn settle(entries: &mut [Entry]) {
     }
 }
 
-fn kind(row: &Row, columns: &Columns) -> Option<Kind> {
+/// `None` for a row that says nothing: a ruled line, or the header over again.
+pub fn kind(row: &Row, columns: &Columns) -> Option<Kind> {
     if row.texts().any(|(_, text)| mentions_an_address(text)) {
         return Some(Kind::Payment);
     }
@@ -99,7 +100,7 @@ fn kind(row: &Row, columns: &Columns) -> Option<Kind> {
         && columns.id.is_none_or(|column| row.cell(column).is_none());
     let is_label = |(column, text): (usize, &str)| {
         column != columns.amount
-            && Some(column) != columns.currency
+            && !columns.currencies.contains(&column)
             && text.contains(char::is_alphabetic)
     };
     Some(

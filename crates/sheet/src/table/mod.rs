@@ -1,10 +1,16 @@
 //! From rows of cells to a header and the entries beneath it.
 
+mod claims;
 mod columns;
 mod entry;
+mod figures;
+mod flags;
 mod head;
 mod names;
+mod risk;
 mod shape;
+mod topic;
+mod unread;
 
 use std::collections::BTreeSet;
 
@@ -14,20 +20,21 @@ pub use head::Head;
 pub use names::Scope;
 pub use shape::Doubts;
 
+use crate::cell::{Cell, Row};
+use crate::error::Error;
 use crate::findings::Findings;
-use crate::source::{Cell, Row};
+use crate::limits::{MAX_LINES, MAX_ROWS};
+use crate::options::Options;
+use crate::period::Period;
 use crate::text::resembles_address;
-use crate::value::is_placeholder;
-use crate::{Error, MAX_LINES, Options};
 use shape::Shape;
-
-/// Room for the totals and footers of a sheet that holds the most payments.
-const MAX_ROWS: usize = MAX_LINES + 10_000;
+use unread::Unread;
 
 pub struct Table {
     pub columns: Columns,
     pub entries: Vec<Entry>,
     pub ignored: BTreeSet<usize>,
+    pub period: Option<Period>,
     pub findings: Findings,
     pub doubts: Doubts,
     /// The encoding that was guessed, if letters outside ASCII may have come out wrong.
@@ -39,24 +46,21 @@ impl Table {
         mut source: impl Iterator<Item = Result<Row, Error>>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let mut head = Head::read(&mut source, options)?;
-        let Some(place) = head.header else {
-            return Err(Head::explain_missing_header(&[head], options));
-        };
-        let below = head.rows.split_off(place + 1);
-        let header = head.rows.remove(place);
+        let (titles, header, below) = Head::read(&mut source, options)?.split(options)?;
         let mut table = Self::new(Columns::assign(header, &below, options)?);
-        head.rows.iter().for_each(|row| table.add_title(row));
+        titles.iter().for_each(|row| table.add_title(row));
 
         let mut shape = Shape::default();
+        let mut unread = Unread::new(&table.columns, options);
         for (count, row) in below.into_iter().map(Ok).chain(source).enumerate() {
             if count == MAX_ROWS {
                 return Err(Error::TooManyRows);
             }
             let row = row?;
             shape.observe(&row, &table.columns, &mut table.findings);
-            table.add(row);
+            table.add(row, &mut unread);
         }
+        table.period = unread.period;
         table.doubts = shape.conclude(&table.columns, options, &mut table.findings);
         entry::settle(&mut table.entries);
         if table
@@ -74,11 +78,16 @@ impl Table {
     fn new(columns: Columns) -> Self {
         let mut findings = Findings::default();
         report_refused_cells(&columns.header, &mut findings);
+        if columns.header.cells.is_empty() {
+            let [receiver, amount] = [columns.receiver, columns.amount].map(flags::letter);
+            findings.note(format!("The list has no header, so column {receiver} is read as the receiver and {amount} as the amount."));
+        }
         let headed = columns.header.cells.iter().map(|(column, _)| *column);
         Self {
             ignored: headed.filter(|column| !columns.is_read(*column)).collect(),
             columns,
             entries: Vec::new(),
+            period: None,
             findings,
             doubts: Doubts::default(),
             doubtful_encoding: None,
@@ -107,25 +116,18 @@ impl Table {
         }
     }
 
-    fn add(&mut self, row: Row) {
+    fn add(&mut self, row: Row, unread: &mut Unread) {
         report_refused_cells(&row, &mut self.findings);
-        let number = row.number;
-        let filled = row.cells.iter().filter(|(_, cell)| !is_placeholder(cell));
-        let unread: Vec<_> = (filled.map(|(column, _)| *column))
-            .filter(|column| !self.columns.is_read(*column))
-            .collect();
-        let Some(entry) = Entry::new(row, &self.columns) else {
+        let Some(kind) = entry::kind(&row, &self.columns) else {
             return;
         };
-        for column in unread {
-            self.ignored.insert(column);
-            if entry.kind == Kind::Payment && self.columns.memos.contains(&column) {
-                let cause = "a stream cannot carry a memo, and an exchange may lose a payment \
-                             without one; ask for an address that needs none";
-                self.findings.refuse(number, column, cause);
-            }
+        let filled = row.cells.iter().filter(|(_, cell)| !cell.is_placeholder());
+        let columns = filled.map(|(column, _)| *column);
+        (self.ignored).extend(columns.filter(|column| !self.columns.is_read(*column)));
+        if kind == Kind::Payment {
+            unread.observe(&row, &self.columns, &mut self.findings);
         }
-        self.entries.push(entry);
+        self.entries.push(Entry::new(row, kind, &self.columns));
     }
 }
 

@@ -1,18 +1,20 @@
 //! The words that people head their columns and label their totals with, as `folded` spells them.
 
-use crate::Options;
+use crate::currency;
+use crate::options::Options;
+use crate::period::Period;
 use crate::text::folded;
-use crate::value::currency;
+use crate::token::{Token, is_code};
 
 /// Longer text is a sentence, not a name.
-const MAX_NAME_BYTES: usize = 200;
+pub const MAX_NAME_BYTES: usize = 200;
 
 const RECEIVER: &str = "receiver recipient address wallet walletaddress receiveraddress \
     recipientaddress receiverwallet recipientwallet employeewallet employeeaddress stellaraddress \
     stellarwallet stellaraccount stellarpublickey publickey publicaddress account accountaddress \
     payee destination destinationaddress beneficiary adresse walletadresse empfanger destinataire \
     beneficiaire direccion destinatario beneficiario billetera endereco carteira";
-const AMOUNT: &str = "amount salary pay netpay netsalary netamount monthlysalary salaryamount \
+const AMOUNT: &str = "amount salary pay netpay netsalary netamount salaryamount \
     payamount paymentamount payment payout wage wages betrag gehalt montant salaire importe monto \
     salario sueldo valor";
 const ID: &str = "id employeeid employeeno employeenumber employeecode empid empno staffid \
@@ -22,8 +24,15 @@ const START: &str = "start starts startdate starttime startsat startson startat 
     periodstart begin beginn startdatum debut datededebut inicio fechadeinicio";
 const END: &str = "end ends enddate endtime endsat endson endat streamend periodend ende enddatum \
     fin datedefin fim fechadefin";
-const CURRENCY: &str =
-    "currency currencycode ccy asset assetcode token wahrung devise moneda moeda";
+const CURRENCY: &str = "currency currencycode ccy paymentcurrency payoutcurrency asset assetcode \
+    assetaddress assetcontract token tokencode tokensymbol tokenaddress tokencontract paymenttoken \
+    payouttoken coin symbol ticker wahrung devise moneda moeda";
+/// Names of an amount that serve only if no column has a usual one.
+const VAGUE_AMOUNT: &str =
+    "value tokenamount amountdue amounttopay topay total totalpay totalamount totaldue";
+/// Names of an amount that takes in every bonus and deduction.
+const FINAL_AMOUNT: &str =
+    "netpay netsalary netamount amountdue amounttopay topay total totalpay totalamount totaldue";
 const TOTAL: &str = "total totals totale totaal subtotal subtotals sum summe gesamt gesamtsumme \
     gesamtbetrag gesamtergebnis zwischensumme somme suma soma razem итого всего 合计 总计 合計 합계";
 const SUBTOTAL: &str = "subtotal subtotals zwischensumme";
@@ -49,22 +58,20 @@ pub enum Role {
 }
 
 impl Role {
-    /// The role that a header gives its column. A column chosen by a flag has that role alone,
-    /// and no other column has it. An ignored one has none, unless it holds memos.
-    pub fn of(header: &str, options: &Options) -> Option<Self> {
+    pub const WITH_FLAGS: [Self; 5] = [
+        Self::Id,
+        Self::Receiver,
+        Self::Amount,
+        Self::Start,
+        Self::End,
+    ];
+
+    /// The role that a header gives its column.
+    pub fn usual(header: &str) -> Option<Self> {
         if header.len() > MAX_NAME_BYTES {
             return None;
         }
         let name = folded(header);
-        let is_chosen = |role: &Self| role.chosen(options).is_some_and(|c| same_name(c, header));
-        [Self::Id, Self::Receiver, Self::Amount]
-            .into_iter()
-            .find(is_chosen)
-            .or_else(|| Self::usual(header, &name).filter(|role| role.chosen(options).is_none()))
-            .filter(|role| *role == Self::Memo || !is_ignored(header, options))
-    }
-
-    fn usual(header: &str, name: &str) -> Option<Self> {
         // "Wallet (Stellar)" is a wallet, but "Amount (cents)" is not an amount.
         let unqualified = folded(header.split(['(', '[']).next().unwrap_or_default());
         let lists = [
@@ -78,7 +85,7 @@ impl Role {
             || name == "destinationtag"
         {
             Some(Self::Memo)
-        } else if is_listed(AMOUNT, &split_currency(header).0) {
+        } else if AmountName::parse(header).is_in(AMOUNT) {
             Some(Self::Amount)
         } else {
             let listed = lists
@@ -93,7 +100,9 @@ impl Role {
             Self::Id => options.id_column.as_deref(),
             Self::Receiver => options.receiver_column.as_deref(),
             Self::Amount => options.amount_column.as_deref(),
-            _ => None,
+            Self::Start => options.start_column.as_deref(),
+            Self::End => options.end_column.as_deref(),
+            Self::Currency | Self::Memo => None,
         }
     }
 
@@ -110,18 +119,74 @@ impl Role {
     }
 }
 
-/// Splits a header such as `Salary in EUR` or `Amount ($)` into its folded name and its currency.
-pub fn split_currency(header: &str) -> (String, Option<&'static str>) {
-    let mut name = String::new();
-    let mut found = None;
-    for word in header.split(|c: char| c.is_whitespace() || "()[]_-/,:".contains(c)) {
-        match currency::recognise(word) {
-            Some(currency) if found.is_none() => found = Some(currency),
-            _ if word.eq_ignore_ascii_case("in") => {}
-            _ => name.push_str(&folded(word)),
+/// A header such as `Monthly salary in EUR` or `Amount (USDC:G…)`, taken apart.
+#[derive(Default)]
+pub struct AmountName {
+    /// What is left without the rest, folded.
+    bare: String,
+    /// Its code may be any currency's name, such as `$`.
+    pub token: Token,
+    pub period: Option<Period>,
+}
+
+impl AmountName {
+    pub fn parse(header: &str) -> Self {
+        let mut name = Self::default();
+        let header = header.replace('/', " per ");
+        let mut words =
+            (header.split(|c: char| c.is_whitespace() || "()[]_-,:".contains(c))).peekable();
+        while let Some(word) = words.next() {
+            let is_issued =
+                |next: &&str| Token::parse(next).is_some_and(|next| next.issuer.is_some());
+            let code = match currency::recognise(word) {
+                None if is_code(word) && words.peek().is_some_and(is_issued) => Some(word),
+                known => known,
+            };
+            match (code, Token::parse(word).filter(Token::is_exact)) {
+                (Some(code), _) if name.token.code.is_none() => {
+                    name.token.code = Some(
+                        currency::recognise(code)
+                            .map_or_else(|| code.to_uppercase(), str::to_owned),
+                    );
+                }
+                (_, Some(exact)) if !name.token.is_exact() => {
+                    (name.token.issuer, name.token.contract) = (exact.issuer, exact.contract);
+                }
+                _ if word.eq_ignore_ascii_case("in") => {}
+                _ => name.bare.push_str(&folded(word)),
+            }
         }
+        if let Some((period, rest)) = Period::split(&name.bare) {
+            (name.period, name.bare) = (Some(period), rest);
+        }
+        // What `Amount/USD` leaves.
+        name.bare.truncate(name.bare.trim_end_matches("per").len());
+        name
     }
-    (name, found)
+
+    pub fn is_final(&self) -> bool {
+        self.is_in(FINAL_AMOUNT)
+    }
+
+    /// Beside hours, a wage may be for one of them.
+    pub fn may_be_a_rate(&self) -> bool {
+        self.is_in("wage wages") && self.period.is_none()
+    }
+
+    fn is_in(&self, list: &str) -> bool {
+        is_listed(list, &self.bare) && !self.period.is_some_and(Period::is_rate)
+    }
+}
+
+/// Whether a header such as `Value`, `USDC` or `Per week` heads the amounts if no other does.
+pub fn may_name_an_amount(header: &str) -> bool {
+    if header.len() > MAX_NAME_BYTES {
+        return false;
+    }
+    let name = AmountName::parse(header);
+    let says_what = name.token != Token::default() || name.period.is_some();
+    name.is_in(VAGUE_AMOUNT)
+        || (name.bare.is_empty() && says_what && !name.period.is_some_and(Period::is_rate))
 }
 
 /// Whether a header such as `Net pay (after tax)` or `Gross salary` may name what is to be paid.
@@ -173,23 +238,12 @@ fn words(text: &str) -> impl Iterator<Item = String> {
         .map(folded)
 }
 
-pub fn is_ignored(header: &str, options: &Options) -> bool {
-    (options.ignored_columns.iter()).any(|name| same_name(name, header))
-}
-
 /// Whether a cell says "Total", "Grand total:", "Sum (6 people)" or the like.
 pub fn labels_a_total(text: &str) -> bool {
     text.len() <= MAX_NAME_BYTES
         && (text.split(|c: char| !c.is_alphanumeric())).any(|word| is_listed(TOTAL, &folded(word)))
 }
 
-/// Signs count, so that `Pay $` and `Pay €` stay apart.
-pub fn same_name(one: &str, other: &str) -> bool {
-    let is_word_break = |c: char| c.is_whitespace() || c == '_';
-    let plain = |name: &str| name.replace(is_word_break, "").to_lowercase();
-    plain(one) == plain(other)
-}
-
-fn is_listed(list: &str, name: &str) -> bool {
+pub fn is_listed(list: &str, name: &str) -> bool {
     list.split(' ').any(|listed| listed == name)
 }

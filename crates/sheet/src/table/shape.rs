@@ -1,10 +1,9 @@
 //! Rows of a text file that an unquoted separator has knocked out of line.
 
-use super::Columns;
-use super::names::is_ignored;
-use crate::Options;
+use super::columns::Columns;
+use crate::cell::Row;
 use crate::findings::Findings;
-use crate::source::Row;
+use crate::options::Options;
 use crate::text::{quoted, resembles_address};
 
 /// Watches for `1,500.00` written without quotes, which would otherwise pay 1.
@@ -71,7 +70,10 @@ impl Shape {
 
     /// Refuses the rows that are out of line, and returns those that only may be.
     pub fn conclude(self, columns: &Columns, options: &Options, findings: &mut Findings) -> Doubts {
-        let spills_into_nothing = columns.header.cell(columns.amount + 1).is_none();
+        let neighbour = columns.amount + 1;
+        let spills_into_nothing = columns.header.cell(neighbour).is_none()
+            && !columns.dismissed.contains(&neighbour)
+            && !columns.is_read(neighbour);
         let flag = settling_flag(columns, options).filter(|_| !self.neighbour_holds_numbers);
         let mut doubts = Vec::new();
         for suspect in self.suspects {
@@ -96,15 +98,14 @@ impl Shape {
 /// The flag that would say that the amount's neighbour is a column of its own, if one is needed.
 fn settling_flag(columns: &Columns, options: &Options) -> Option<String> {
     let neighbour = columns.amount + 1;
-    let name = columns.header.text(neighbour)?;
     let (flag, is_settled) = if columns.id == Some(neighbour) {
         // Every row has an id, so a last column of them leaves no room for half an amount.
         let is_last = columns.header.fields == Some(neighbour + 1);
         ("--id-column", is_last || options.id_column.is_some())
     } else {
-        ("--ignore-column", is_ignored(name, options))
+        ("--ignore-column", columns.dismissed.contains(&neighbour))
     };
-    (!is_settled).then(|| format!("{flag} {}", quoted(name)))
+    (!is_settled).then(|| format!("{flag} {}", columns.argument(neighbour)))
 }
 
 /// The amount and its right-hand neighbour, if a comma between them would make one number.

@@ -1,6 +1,6 @@
 use stellar_strkey::{DecodeError, Strkey};
 
-use crate::source::Cell;
+use crate::cell::Cell;
 use crate::text::resembles_address;
 
 const LENGTH: usize = 56;

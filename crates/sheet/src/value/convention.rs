@@ -50,8 +50,14 @@ impl Convention {
         *count += 1;
     }
 
-    /// Picks a reading, once every cell has been observed.
-    pub fn resolve<T>(&self, text: &str, readings: Readings<T>) -> Result<T, String>
+    /// Picks a reading, once every cell has been observed. `customary` serves if none has shown the
+    /// sheet's convention.
+    pub fn resolve<T>(
+        &self,
+        text: &str,
+        readings: Readings<T>,
+        customary: Option<usize>,
+    ) -> Result<T, String>
     where
         T: Copy + PartialEq + Display,
     {
@@ -60,7 +66,7 @@ impl Convention {
             values,
             descriptions,
         } = self.wording;
-        match (readings, self.prevailing()) {
+        match (readings, self.prevailing().or(customary)) {
             ([Some(one), Some(other)], _) if one == other => Ok(one),
             ([Some(one), Some(other)], None) => Err(format!(
                 "{} is ambiguous: it may be {one} or {other}, and nothing else in the sheet \

@@ -8,7 +8,7 @@ use jiff::fmt::strtime;
 use jiff::tz::Offset;
 
 use super::convention::{Readings, Wording};
-use crate::source::Cell;
+use crate::cell::Cell;
 use crate::text::{narrowed, quoted};
 
 pub const ORDERS: Wording = Wording {
@@ -17,9 +17,13 @@ pub const ORDERS: Wording = Wording {
     descriptions: ["the day first", "the month first"],
 };
 
-/// The years 2000 to 2199. Anything else is a time without a date, or a slip of the finger.
-const PLAUSIBLE: Range<i64> = 946_684_800..7_258_118_400;
-/// The same years as a spreadsheet counts them, which it does from either 1900 or 1904.
+/// The year 2000. Anything earlier is a time without a date, or a slip of the finger.
+pub const EARLIEST_END: i64 = 946_684_800;
+/// The year 1970, since a start may be a date of hire.
+pub const EARLIEST_START: i64 = 0;
+/// The year 2200.
+const TOO_LATE: i64 = 7_258_118_400;
+/// The years 2000 to 2199 as a spreadsheet counts them, which it does from either 1900 or 1904.
 const SERIALS: Range<f64> = 35_000.0..110_000.0;
 const MONTHS: [&str; 12] = [
     "january",
@@ -47,23 +51,44 @@ const WEEKDAYS: [&str; 7] = [
 
 /// The moment with the day first, and with the month first. `order_is_named` admits two-digit
 /// years, since `27/03/01` could otherwise start with the year as well.
-pub fn read(cell: &Cell, order_is_named: bool) -> Result<Readings<Timestamp>, String> {
+pub fn read(
+    cell: &Cell,
+    order_is_named: bool,
+    earliest: i64,
+) -> Result<Readings<Timestamp>, String> {
     let readings = match cell {
         Cell::Date(civil) => [Offset::UTC.to_timestamp(*civil).ok(); 2],
         Cell::Number(value, _) => typed(&value.to_string(), order_is_named)?,
         Cell::Text(text) => typed(text, order_is_named)?,
         other => return Err(other.mismatch("a date")),
     };
-    match readings.map(|moment| moment.filter(|moment| PLAUSIBLE.contains(&moment.as_second()))) {
-        [None, None] => Err("the date is not within the years 2000 to 2199".into()),
+    let is_plausible = |moment: &Timestamp| (earliest..TOO_LATE).contains(&moment.as_second());
+    match readings.map(|moment| moment.filter(is_plausible)) {
+        [None, None] => {
+            Err("the date is not within the years 2000 to 2199, or for a start 1970 to 2199".into())
+        }
         readings => Ok(readings),
     }
+}
+
+/// Whether a cell that holds a date gives no time of day.
+pub fn is_whole_day(cell: &Cell) -> bool {
+    match cell {
+        Cell::Date(civil) => civil.time() == Time::midnight(),
+        Cell::Number(value, _) => seconds(&value.to_string()).is_none(),
+        _ => (cell.text().map(narrowed))
+            .is_some_and(|text| !text.contains(':') && seconds(&text).is_none()),
+    }
+}
+
+fn seconds(text: &str) -> Option<i64> {
+    text.parse().ok().filter(|_| text.len() == 10)
 }
 
 fn typed(original: &str, order_is_named: bool) -> Result<Readings<Timestamp>, String> {
     let text = narrowed(original).to_ascii_lowercase();
     let not_a_date = || format!("{} is not a date; write it as 2027-01-31", quoted(original));
-    if let (10, Ok(seconds)) = (text.len(), text.parse()) {
+    if let Some(seconds) = seconds(&text) {
         return Ok([Timestamp::from_second(seconds).ok(); 2]);
     }
     if text
@@ -143,7 +168,7 @@ fn calendar_days(words: &[&str]) -> Readings<Date> {
 
 fn date(year: &str, month: &str, day: &str) -> Option<Date> {
     let year = match year.len() {
-        2 => 2000 + year.parse::<i16>().ok()?,
+        2 => 1970 + (year.parse::<i16>().ok()? + 30) % 100,
         4 => year.parse().ok()?,
         _ => return None,
     };

@@ -1,7 +1,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::number;
-use crate::source::Cell;
+use crate::cell::Cell;
 use crate::text::{is_unprintable, may_hold_seed_phrase, quoted};
 
 /// The streaming contract's limit.

@@ -1,11 +1,13 @@
 //! Numbers as people type them and as workbooks store them.
 
+use std::ops::RangeInclusive;
+
 use rust_decimal::Decimal;
 
 use super::convention::{Readings, Wording};
-use super::currency;
 use crate::amount::{AmountError, decimal};
-use crate::source::Cell;
+use crate::cell::Cell;
+use crate::currency;
 use crate::text::{narrowed, quoted};
 
 pub const MARKS: Wording = Wording {
@@ -15,14 +17,18 @@ pub const MARKS: Wording = Wording {
 };
 
 /// The digits that a spreadsheet keeps of a number. Binary noise begins after them.
-const SHOWN_DIGITS: u32 = 15;
+pub const SHOWN_DIGITS: u32 = 15;
 /// The places of a Stellar asset: a digit within them may be meant, so it is never noise.
 const MEANT_PLACES: u32 = 7;
+/// How many digits a binary number has when a program writes it out in full.
+const FLOAT_DIGITS: RangeInclusive<u32> = 14..=19;
 
 pub struct Number {
     /// With a decimal point, and with a decimal comma.
     pub readings: Readings<Decimal>,
     pub currency: Option<&'static str>,
+    /// The reading that its currency points to, should nothing else in the sheet decide.
+    pub customary: Option<usize>,
 }
 
 pub fn read(cell: &Cell) -> Result<Number, String> {
@@ -34,35 +40,60 @@ pub fn read(cell: &Cell) -> Result<Number, String> {
             Err("the cell holds a percentage, not an amount".into())
         }
         Cell::Number(value, format) => Ok(Number {
-            readings: [Some(shown(*value)?); 2],
+            readings: [Some(stored(*value)?); 2],
             currency: format.currency,
+            customary: None,
         }),
         other => Err(other.mismatch("an amount")),
     }
 }
 
+pub fn is_number(cell: &Cell) -> bool {
+    cell.text()
+        .is_none_or(|text| text.contains(char::is_numeric))
+        && read(cell).is_ok()
+}
+
 /// The decimal that a workbook's binary number stands for: `980.0700000000001` is 980.07.
 pub fn shown(value: f64) -> Result<Decimal, String> {
-    let stored = Decimal::from_str_exact(&value.to_string()).ok();
-    let pair = stored.and_then(|stored| Some((stored, stored.round_sf(SHOWN_DIGITS)?.normalize())));
-    match pair {
-        Some((stored, rounded)) if stored == rounded => Ok(rounded),
-        Some((stored, rounded))
-            if stored.scale() > MEANT_PLACES
-                && rounded.mantissa().abs() < 10_i128.pow(SHOWN_DIGITS - 2) =>
-        {
-            Ok(rounded)
-        }
-        _ => Err(format!(
-            "{value:?} has more decimals or digits than a spreadsheet keeps exactly; round it \
-             with ROUND, or store it as text"
-        )),
+    let stored = stored(value)?;
+    let is_short = digits(stored) <= SHOWN_DIGITS || stored.round_sf(SHOWN_DIGITS) == Some(stored);
+    (is_short.then_some(stored).or_else(|| denoised(stored))).ok_or_else(|| inexact(value))
+}
+
+/// The short number that a long one differs from only by the errors of binary arithmetic.
+pub fn denoised(number: Decimal) -> Option<Decimal> {
+    if number.scale() <= MEANT_PLACES || !FLOAT_DIGITS.contains(&digits(number)) {
+        return None;
     }
+    let kept = number.round_sf(SHOWN_DIGITS)?.normalize();
+    // Subtraction leaves the errors of larger numbers: 5000.1 - 4999 is 1.1000000000003638.
+    let money = number.round_dp(4).normalize();
+    if (number - money).abs() < Decimal::new(1, 10) {
+        Some(money)
+    } else {
+        (digits(kept) <= SHOWN_DIGITS - 2).then_some(kept)
+    }
+}
+
+pub fn digits(number: Decimal) -> u32 {
+    (number.mantissa().unsigned_abs().checked_ilog10()).map_or(0, |log| log + 1)
+}
+
+fn stored(value: f64) -> Result<Decimal, String> {
+    Decimal::from_str_exact(&value.to_string()).map_err(|_| inexact(value))
+}
+
+fn inexact(value: f64) -> String {
+    format!(
+        "{value:?} has more decimals or digits than a spreadsheet keeps exactly; pass --round 2, \
+         round it with ROUND, or store it as text"
+    )
 }
 
 fn typed(text: &str) -> Result<Number, &'static str> {
     const NOT_A_NUMBER: &str = "is not a number";
-    let (before, digits, after) = split(text).ok_or(NOT_A_NUMBER)?;
+    let (before, digits, after) = (split(text).or_else(|| dash(text))).ok_or(NOT_A_NUMBER)?;
     // `1.500,-` is a whole amount; any other dash, and brackets, make it negative.
     let after = [",-", ",–", ".-", ".–"]
         .iter()
@@ -92,7 +123,13 @@ fn typed(text: &str) -> Result<Number, &'static str> {
         });
     }
     let signed = |number: Decimal| if is_negative { -number } else { number };
+    let comes_first = before.contains(|c: char| !c.is_whitespace() && c != '+');
+    let is_customary = |grouping: &char| {
+        digits.contains(*grouping)
+            && currency.is_some_and(|name| currency::groups_with(name, comes_first, *grouping))
+    };
     Ok(Number {
+        customary: [',', '.'].iter().position(is_customary),
         readings: readings.map(|reading| reading.ok().map(signed)),
         currency,
     })
@@ -110,6 +147,12 @@ fn split(text: &str) -> Option<(&str, &str, &str)> {
     let is_unclear =
         start == first && text[..first].ends_with('.') && !currency::is_sign(&text[..first - 1]);
     (!is_unclear).then(|| (&text[..start], &text[start..end], &text[end..]))
+}
+
+/// An accounting format shows 0 as `-` or `$ -`.
+fn dash(text: &str) -> Option<(&str, &str, &str)> {
+    let (before, after) = text.split_once(['-', '–', '—'])?;
+    Some((before, "0", after))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,6 +1,6 @@
 use payrill_sheet::{AmountError, DecimalMark, format_amount, parse_amount};
 
-use crate::fixture::{File, amounts, assert_says, options, paying};
+use crate::fixture::{File, address, amounts, assert_says, options, paying};
 
 #[test]
 fn every_usual_notation_gives_the_exact_amount() {
@@ -47,10 +47,7 @@ fn every_usual_notation_gives_the_exact_amount() {
 fn an_amount_that_cannot_be_paid_is_refused_with_its_cause() {
     let refused = [
         ("missing", &[""][..]),
-        (
-            "not positive",
-            &["0", "0.00", "-5", "5-", "(5.00)", "−5", "-$5", "$-5"],
-        ),
+        ("not positive", &["-5", "5-", "(5.00)", "−5", "-$5", "$-5"]),
         (
             "finer than the token, which has 7",
             &["0.00000001", "1.23456789"],
@@ -217,4 +214,48 @@ fn other_rows_a_total_or_a_flag_show_that_the_next_column_is_one_of_its_own() {
     ] {
         assert_eq!(amounts(&payroll)[0], "500");
     }
+}
+
+#[test]
+fn a_currency_sign_settles_the_grouping_that_its_users_write() {
+    for typed in [
+        "$4,500",
+        "£4,500",
+        "4,500 USD",
+        "€4,500",
+        "4.500 €",
+        "R$ 4.500",
+    ] {
+        assert_eq!(amounts(&paying(&[typed]).read()), ["4500"], "{typed}");
+    }
+    for typed in ["$4.500", "4,500 €", "4,500 $", "4,500 USDC", "R$ 4,500"] {
+        assert_says(paying(&[typed]).refusal(), &["ambiguous"]);
+    }
+    assert_eq!(amounts(&paying(&["$4,500", "$2,5"]).read()), ["4.5", "2.5"]);
+}
+
+#[test]
+fn a_row_paid_nothing_is_skipped_noted_and_handed_on() {
+    let payroll = (paying(&["5", "0.00", "-", "$ -"]) + "E5;;0\nTotal;;5").read();
+    assert_eq!(amounts(&payroll), ["5"]);
+    assert_says(
+        payroll.notes.join(" "),
+        &["being paid nothing: 3, 4, 5, 6."],
+    );
+    let [second, .., last] = &payroll.unpaid[..] else {
+        panic!("{:?}", payroll.unpaid);
+    };
+    assert_eq!((second.row, second.id.as_deref()), (3, Some("E2")));
+    assert_eq!(
+        (&second.receiver, &last.receiver),
+        (&Some(address(2)), &None)
+    );
+    assert!(payroll.has_ids);
+
+    let payroll = "wallet,amount\n@1,5\n@2,0".read();
+    assert_eq!(
+        (payroll.has_ids, &payroll.unpaid[0].id),
+        (false, &Some(address(2)))
+    );
+    assert_says(paying(&["0"]).refusal(), &["every amount is 0"]);
 }

@@ -24,10 +24,10 @@ fn columns_are_found_by_their_usual_names_in_any_order() {
 
 #[test]
 fn other_columns_are_ignored_and_named() {
-    let payroll = "Name,wallet,Bonus,amount,,Empty\nA,@1,9,5,x,".read();
+    let payroll = "Name,wallet,Grade,amount,,Empty\nA,@1,9,5,x,".read();
     assert_eq!(
         payroll.ignored_columns,
-        ["Name", "Bonus", "column E", "Empty"]
+        ["Name", "Grade", "column E", "Empty"]
     );
     assert_eq!(amounts(&payroll), ["5"]);
 }
@@ -88,7 +88,7 @@ fn a_missing_column_is_named() {
         &["no amount column"],
     );
     assert_says("id,amount\nE1,5".refusal(), &["no receiver column"]);
-    assert_says("@1,5\n@2,6".refusal(), &["no header row"]);
+    assert_says("who,what\n@1,5".refusal(), &["no header row"]);
     assert_says("receiver,amount\n".refusal(), &["no payments"]);
     assert_says(" \n,,\n".refusal(), &["empty"]);
 }
@@ -149,7 +149,7 @@ fn a_qualified_amount_beside_a_plain_one_forces_a_choice() {
         let chosen = options(|options| options.amount_column = Some(rival.into()));
         assert_eq!(amounts(&sheet.read_with(&chosen)), ["7"]);
     }
-    let others = "wallet;salary;Pay date;Tax amount;Pay (method)\n@1;9;2027-01-31;2;wire";
+    let others = "wallet;salary;Pay date;Tax amount;Pay (method)\n@1;9;-;0;wire";
     assert_eq!(amounts(&others.read()), ["9"]);
 }
 

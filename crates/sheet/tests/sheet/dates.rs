@@ -126,3 +126,24 @@ fn an_impossible_date_or_period_is_refused() {
         &["column D", "not after the start"],
     );
 }
+
+#[test]
+fn an_end_says_whether_it_was_a_whole_day() {
+    for (end, is_day) in [
+        ("2027-03-14", true),
+        ("20270314", true),
+        ("2027-03-14 00:00", false),
+        ("1804982400", false),
+        ("", false),
+    ] {
+        assert_eq!(sheet("", end).read().lines[0].end_is_day, is_day, "{end}");
+    }
+}
+
+#[test]
+fn a_start_may_be_a_date_of_hire_in_the_last_century() {
+    for start in ["1998-03-14", "14-Mar-98"] {
+        assert_eq!(period(&sheet(start, "").read())[0], "1998-03-14T00:00:00Z");
+    }
+    assert_says(sheet("", "1998-03-14").refusal(), &["2000 to 2199"]);
+}

@@ -70,3 +70,33 @@ fn a_row_wider_than_any_spreadsheet_is_refused() {
         &["row 2", "16384 columns"],
     );
 }
+
+#[test]
+fn like_problems_are_grouped_and_none_is_lost() {
+    let rows = (0..2_000).map(|n| format!("{n},{},about {n}\n", address(n)));
+    let sheet = format!("id,wallet,amount\n{}last,nobody,5", String::from_iter(rows));
+    let refusal = parse(sheet.as_bytes(), &Options::default()).unwrap_err();
+    let message = refusal.to_string();
+    assert_eq!(message.lines().count(), 8, "{message}");
+    assert_says(
+        message,
+        &[
+            "2001 problems",
+            "and 1995 more like it, between rows 6 and 2001",
+            "row 2002, column B",
+        ],
+    );
+    assert!(matches!(refusal, Error::Problems(all) if all.len() == 2001));
+}
+
+#[test]
+fn a_message_stays_short_however_many_kinds_of_problem_there_are() {
+    let sheet = format!(
+        "wallet,amount{}\n@1,5{}",
+        ",bonus".repeat(500),
+        ",1".repeat(500)
+    );
+    let refusal = sheet.refusal();
+    assert_eq!(refusal.lines().count(), 42);
+    assert_says(refusal, &["and 460 more of other kinds"]);
+}

@@ -1,10 +1,15 @@
+//! What every format of file is read into.
+
+use calamine::ExcelDateTime;
 use jiff::civil::DateTime;
 
-use super::NumberFormat;
+use crate::number_format::NumberFormat;
 use crate::text::{holds_secret, trimmed};
 
 const SECRET: &str = "this is a secret key, which gives full control of its account; take it out \
                       of the sheet, and have its owner move to a new account";
+/// The serial number of 31 December 9999, a spreadsheet's last day.
+const LAST_DAY: f64 = 2_958_465.0;
 
 /// A cell that is not blank.
 #[derive(Clone, Debug)]
@@ -26,6 +31,28 @@ impl Cell {
             text if holds_secret(text) => Some(Self::Refused(SECRET)),
             text => Some(Self::Text(text.to_owned())),
         }
+    }
+
+    pub fn from_bool(value: bool) -> Self {
+        Self::Text(if value { "TRUE" } else { "FALSE" }.into())
+    }
+
+    /// A spreadsheet's count of days. One that is no date gives the year 0, which is never paid.
+    pub fn from_serial(serial: &ExcelDateTime) -> Self {
+        if !serial.is_datetime() || !(0.0..=LAST_DAY).contains(&serial.as_f64()) {
+            return Self::Date(DateTime::ZERO);
+        }
+        let (year, month, day, hour, minute, second, _) = serial.to_ymd_hms_milli();
+        let [month, day, hour, minute, second] =
+            [month, day, hour, minute, second].map(u8::cast_signed);
+        let date = DateTime::new(year.cast_signed(), month, day, hour, minute, second, 0);
+        Self::Date(date.unwrap_or(DateTime::ZERO))
+    }
+
+    /// Whether it is what people type to say that a cell is blank on purpose.
+    pub fn is_placeholder(&self) -> bool {
+        let placeholders = ["-", "–", "—", "n/a", "none", "null"];
+        (self.text()).is_some_and(|text| placeholders.iter().any(|p| p.eq_ignore_ascii_case(text)))
     }
 
     pub fn text(&self) -> Option<&str> {
@@ -66,6 +93,11 @@ impl Row {
     pub fn cell(&self, column: usize) -> Option<&Cell> {
         self.position(column)
             .map(|position| &self.cells[position].1)
+    }
+
+    /// The cell, unless it is a placeholder.
+    pub fn filled(&self, column: usize) -> Option<&Cell> {
+        self.cell(column).filter(|cell| !cell.is_placeholder())
     }
 
     pub fn text(&self, column: usize) -> Option<&str> {
