@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use payrill_engine::time;
-use payrill_sheet::{Line, Payroll};
+use payrill_sheet::{Line, Payroll, Token};
 use serde::Serialize;
 
-use super::SheetArgs;
+use super::args::SheetArgs;
 use crate::output;
 
 /// A longer sheet is for `--json`.
@@ -15,7 +15,7 @@ const LINES_SHOWN: usize = 1_000;
 
 #[derive(clap::Args)]
 pub struct CheckArgs {
-    /// A CSV, TSV or xlsx file with a receiver column and an amount column
+    /// A CSV, TSV, xlsx, xlsb, xls or ods file with a receiver column and an amount column
     file: PathBuf,
 
     /// The token's decimal places
@@ -34,7 +34,12 @@ pub struct CheckArgs {
 struct Checked<'a> {
     count: usize,
     total: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    token: Option<String>,
     lines: Vec<CheckedLine<'a>>,
+    /// The rows that are paid nothing.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    unpaid: Vec<u32>,
 }
 
 #[derive(Serialize)]
@@ -58,9 +63,8 @@ pub fn check(args: CheckArgs) -> Result<()> {
         let rest = output::count(payroll.lines.len() - LINES_SHOWN, "more line");
         output::data(format_args!("and {rest}, which --json lists"))?;
     }
-    let currency = payroll
-        .currency
-        .as_ref()
+    let token = payroll.token.as_ref().map(Token::to_string);
+    let currency = (token.or_else(|| payroll.currency.clone()))
         .map(|name| format!(" {name}"))
         .unwrap_or_default();
     let payments = output::count(payroll.lines.len(), "payment");
@@ -81,7 +85,9 @@ fn checked(payroll: &Payroll) -> Checked<'_> {
     Checked {
         count: lines.len(),
         total: payroll.format(payroll.total),
+        token: payroll.token.as_ref().map(Token::to_string),
         lines: lines.collect(),
+        unpaid: payroll.unpaid.iter().map(|person| person.row).collect(),
     }
 }
 

@@ -45,7 +45,7 @@ fn the_table_is_data_and_the_ignored_columns_are_a_note() {
 
 #[test]
 fn a_refusal_lists_its_causes_on_standard_error_alone() {
-    let home = home_with("wallet,amount\n@1,0\nnobody,5");
+    let home = home_with("wallet,amount\n@1,-1\nnobody,5");
     let output = home
         .command("payroll check pay.csv --json")
         .output()
@@ -109,6 +109,36 @@ fn each_flag_that_a_refusal_names_settles_it() {
             "id",
             "D",
         ),
+        (
+            "wallet,pay\n@1,4166.666666666667",
+            "--round 2",
+            "amount",
+            "4166.67",
+        ),
+        (
+            "wallet,pay,bonus,total\n@1,4,1,5",
+            "--amount-column D",
+            "amount",
+            "5",
+        ),
+        (
+            "wallet,pay,cliff\n@1,5,90d",
+            "--ignore-column cliff",
+            "amount",
+            "5",
+        ),
+        (
+            "@1,5,2030-01-31",
+            "--start-column C",
+            "start",
+            "2030-01-31T00:00:00Z",
+        ),
+        (
+            "wallet,pay,until\n@1,5,2030-01-31",
+            "--end-column until",
+            "end",
+            "2030-01-31T00:00:00Z",
+        ),
     ];
     for (sheet, flag, field, value) in cases {
         let home = home_with(sheet);
@@ -132,4 +162,17 @@ fn a_finer_token_is_named_by_its_decimals() {
         home.json("payroll check pay.csv --decimals 18")["total"],
         "0.000000000000000001"
     );
+}
+
+#[test]
+fn the_token_and_the_rows_paid_nothing_are_shown() {
+    let home = home_with("wallet,USDC\n@1,0\n@2,5");
+    let checked = home.json("payroll check pay.csv");
+    assert_eq!(
+        [&checked["count"], &checked["token"], &checked["unpaid"]],
+        [&json!(1), &json!("USDC"), &json!([2])]
+    );
+    let output = home.command("payroll check pay.csv").output().unwrap();
+    assert!(text(&output.stdout).ends_with("1 payment, 5 USDC in total\n"));
+    assert!(text(&output.stderr).contains("paid nothing: 2."));
 }
