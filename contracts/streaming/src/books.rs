@@ -1,5 +1,9 @@
 //! A stream's running totals, and what follows from them.
 
+use payrill_common::require;
+
+use crate::error::Error;
+
 /// None of these is ever negative or above `amount`.
 #[derive(Clone, Copy)]
 pub struct Books {
@@ -42,4 +46,13 @@ impl Books {
         let ahead = self.buffer.min(self.amount - earned);
         (earned + ahead - self.deposited).max(0)
     }
+}
+
+/// The part of what is `due` that was asked for: all of it by default.
+pub fn portion(due: i128, asked: Option<i128>) -> Result<i128, Error> {
+    let amount = asked.unwrap_or(due);
+    require(asked.is_none() || amount > 0, Error::InvalidAmount)?;
+    require(due > 0, Error::NothingDue)?;
+    require(amount <= due, Error::ExceedsDue)?;
+    Ok(amount)
 }

@@ -10,7 +10,7 @@ use crate::{
     error::Error,
     fees, funding, ids,
     lifecycle::{self, Settle, Switch},
-    payout, settings,
+    payout, refund, settings, split,
     state::State,
     storage,
     types::{
@@ -138,7 +138,7 @@ impl Streaming {
         split: Option<Split>,
     ) -> Result<(), Error> {
         receiver.require_auth();
-        payout::set_split(env, receiver, token, split)
+        split::set(env, receiver, token, split)
     }
 
     pub fn get_split(env: &Env, receiver: Address, token: Address) -> Option<Split> {
@@ -187,14 +187,14 @@ impl Streaming {
         })
     }
 
-    /// Anyone: pays one who has stopped earning.
+    /// Anyone: pays one who is replaced, or whose stream is paused or over.
     pub fn push_payout(env: &Env, stream_id: BytesN<32>, receiver: Address) -> Result<i128, Error> {
         State::with(env, stream_id, &mut |state| payout::push(state, &receiver))
     }
 
     /// Anyone: sends the sender a waiting refund.
     pub fn claim_refund(env: &Env, stream_id: BytesN<32>) -> Result<i128, Error> {
-        State::with(env, stream_id, &mut payout::claim_refund)
+        State::with(env, stream_id, &mut refund::claim)
     }
 }
 
@@ -304,7 +304,7 @@ impl Streaming {
 // Rent.
 #[contractimpl]
 impl Streaming {
-    /// Anyone: pays rent for 120 days.
+    /// Anyone: pays 120 days' rent for a stream and its receivers' splits.
     pub fn bump_stream_ttl(env: &Env, stream_id: BytesN<32>) -> Result<(), Error> {
         State::with(env, stream_id, &mut renew).map(drop)
     }

@@ -1,17 +1,18 @@
 //! Checking, pricing and opening new streams.
 
+use payrill_common::require;
 use soroban_sdk::{Address, BytesN, Env, String, Vec};
 
 use crate::{
     bill::{Bill, sum},
     books::Books,
     clock::Clock,
-    error::{Error, require},
+    delivery::require_receivable,
+    error::Error,
     events::Created,
     fees::Tariff,
     ids,
     limits::{MAX_DURATION, MAX_REFERENCE_BYTES, MAX_START_DISTANCE, MAX_STREAMS, WHOLE_BPS},
-    payout::require_receivable,
     record::{BatchRecord, Roster, StreamRecord},
     schedule::Schedule,
     settings, storage,
@@ -136,6 +137,7 @@ fn open_batch(
             former_receivers: Vec::new(env),
         };
         storage::set_stream(env, &id, &record);
+        storage::keep_stream_alive(env, &id);
     }
     Created {
         sender: sender.clone(),

@@ -64,7 +64,3 @@ impl From<TransferError> for Error {
         }
     }
 }
-
-pub fn require(condition: bool, otherwise: Error) -> Result<(), Error> {
-    if condition { Ok(()) } else { Err(otherwise) }
-}

@@ -1,10 +1,10 @@
 //! Protocol fees. They are charged once, at creation, on top of the pay.
 
-use payrill_common::token::Holding;
+use payrill_common::{require, token::Holding};
 use soroban_sdk::{Address, Env, token::TokenClient};
 
 use crate::{
-    error::{Error, require},
+    error::Error,
     events::FeesSettled,
     limits::MAX_DECIMALS,
     schedule::Schedule,

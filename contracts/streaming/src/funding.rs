@@ -1,14 +1,13 @@
 //! Top-ups. They fund a stream's amount and never raise it.
 
-use payrill_common::token::Holding;
+use payrill_common::require;
 use soroban_sdk::{Address, Env, Vec};
 
 use crate::{
     batch,
-    error::{Error, require},
+    books::portion,
+    error::Error,
     events::ToppedUp,
-    limits::MAX_STREAMS,
-    payout::portion,
     state::State,
     types::{Outcome, Topup},
 };
@@ -23,20 +22,16 @@ pub fn top_up(state: &mut State, caller: &Address, amount: i128) -> Result<i128,
         books.amount
     };
     let amount = portion(ceiling - books.deposited, Some(amount))?;
-    Holding::of(state.env, &state.batch.terms.token).collect(caller, amount)?;
+    state.holding().collect(caller, amount)?;
     Ok(book(state, amount))
 }
 
 pub fn top_up_each(env: &Env, caller: &Address, topups: Vec<Topup>) -> Result<Vec<Outcome>, Error> {
-    require(topups.len() <= MAX_STREAMS, Error::TooMany)?;
-    let mut outcomes = Vec::new(env);
-    for Topup { stream_id, amount } in topups {
-        let result = State::with(env, stream_id, &mut |state| {
+    batch::each_item(env, topups, |Topup { stream_id, amount }| {
+        State::with(env, stream_id, &mut |state| {
             top_up(state, caller, amount).map(batch::done)
-        });
-        outcomes.push_back(batch::outcome(result)?);
-    }
-    Ok(outcomes)
+        })
+    })
 }
 
 /// Anyone may call this, so the stream alone decides the most that it pulls.
@@ -47,7 +42,8 @@ pub fn trigger(state: &mut State, at_most: Option<i128>) -> Result<i128, Error> 
     require(at_most > 0, Error::InvalidAmount)?;
     let amount = state.record.books.shortfall(state.earned).min(at_most);
     require(amount > 0, Error::NothingDue)?;
-    Holding::of(state.env, &state.batch.terms.token)
+    state
+        .holding()
         .collect_allowed(&state.batch.sender, amount)?;
     Ok(book(state, amount))
 }

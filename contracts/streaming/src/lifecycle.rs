@@ -1,13 +1,15 @@
 //! Pausing, cancelling and changing the receiver. None of them alters what has been earned.
 
+use payrill_common::require;
 use soroban_sdk::Address;
 
 use crate::{
     clock::Mode,
-    error::{Error, require},
+    delivery::require_receivable,
+    error::Error,
     events::{Cancelled, PauseSet, RecipientChanged},
     limits::MAX_FORMER_RECEIVERS,
-    payout,
+    payout, refund,
     state::State,
     types::{FormerReceiver, Outcome},
 };
@@ -61,8 +63,8 @@ pub fn cancel(state: &mut State, caller: &Address, settle: Settle) -> Result<Out
 
     let mut paid = 0;
     if settle == Settle::Now {
-        paid = payout::try_settle(state)?;
-        payout::try_refund(state)?;
+        paid = payout::settle(state)?;
+        refund::settle(state)?;
     }
     state.record.clock.stop(Mode::Cancelled, state.now);
     state.save();
@@ -74,7 +76,7 @@ pub fn cancel(state: &mut State, caller: &Address, settle: Settle) -> Result<Out
     Ok(Outcome::Done)
 }
 
-/// A receiver who moves takes their unpaid pay along. One whom the sender replaces keeps it.
+/// A receiver who moves takes all their unpaid pay along. One whom the sender replaces keeps it.
 pub fn change_recipient(
     state: &mut State,
     caller: &Address,
@@ -85,15 +87,17 @@ pub fn change_recipient(
     let as_sender = terms.transferable_by_sender && *caller == state.batch.sender;
     let as_receiver = terms.transferable_by_recipient && *caller == state.record.receiver;
     require(as_sender || as_receiver, Error::NotAllowed)?;
-    payout::require_receivable(state.env, to, &terms.token)?;
+    require_receivable(state.env, to, &terms.token)?;
     if *to == state.record.receiver {
         return Ok(());
     }
 
-    let (paid, left_owed) = if as_receiver {
-        (0, 0)
-    } else {
+    // A sender who is also the receiver holds a vacancy, whose pay is not the next person's.
+    let (paid, left_owed) = if *caller == state.batch.sender {
         retire_receiver(state, settle)?
+    } else {
+        state.readdress_claims(caller, to);
+        (0, 0)
     };
     let from = core::mem::replace(&mut state.record.receiver, to.clone());
     state.save();
@@ -112,7 +116,7 @@ pub fn change_recipient(
 fn retire_receiver(state: &mut State, settle: Settle) -> Result<(i128, i128), Error> {
     require(!state.has_ended(), Error::Ended)?;
     let paid = match settle {
-        Settle::Now => payout::try_settle(state)?,
+        Settle::Now => payout::settle(state)?,
         Settle::Later => 0,
     };
     let owed = state.owed_to_receiver();

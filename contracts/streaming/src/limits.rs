@@ -26,6 +26,8 @@ pub const MAX_TOKENS: u32 = 50;
 pub const MAX_DECIMALS: u32 = 38;
 pub const MAX_FREQUENCIES: u32 = 20;
 pub const MAX_FEE_TIERS: u32 = 10;
+/// The settings as XDR, with every list full and every address an account.
+pub const MAX_CONFIG_BYTES: usize = 4_096;
 pub const MAX_FEE_BPS: u32 = 500;
 pub const MAX_PLATFORM_FEE: i128 = 100 * XLM;
 pub const MAX_BASE_FEE: i128 = XLM;

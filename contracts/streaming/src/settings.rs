@@ -1,11 +1,12 @@
 //! The owner's settings. They are read when a stream is created and never
 //! after, so no change here reaches money that is already in.
 
+use payrill_common::{require, ttl};
 use soroban_sdk::{Address, Env, Vec};
 use stellar_access::ownable;
 
 use crate::{
-    error::{Error, require},
+    error::Error,
     events::{ConfigSet, TenantSet},
     limits::{
         MAX_BASE_FEE, MAX_FEE_BPS, MAX_FEE_TIERS, MAX_FREQUENCIES, MAX_PLATFORM_FEE, MAX_TOKENS,
@@ -39,6 +40,8 @@ pub fn initialise(
         stopped: false,
     };
     whitelist(&mut config, &tokens);
+    // A test network gives a new contract only a week.
+    env.storage().instance().extend_ttl(ttl::LOW, ttl::FULL);
     save(env, &config)
 }
 

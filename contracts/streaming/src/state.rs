@@ -1,5 +1,6 @@
 //! One stream as it stands now: who has earned what, and who may be paid.
 
+use payrill_common::token::Holding;
 use soroban_sdk::{Address, BytesN, Env, Vec, unwrap::UnwrapOptimized};
 
 use crate::{
@@ -57,17 +58,24 @@ impl<'a> State<'a> {
         storage::set_stream(self.env, &self.id, &self.record);
         // A last withdrawal should not buy rent that nobody needs.
         if !self.has_ended() {
-            storage::keep_stream_alive(self.env, &self.id, self.record.batch);
+            storage::keep_stream_alive(self.env, &self.id);
+            storage::share_batch_rent(self.env, self.record.batch, self.batch.roster.end());
         }
     }
 
+    /// Renews every entry that reading, listing or paying the stream needs.
     pub fn renew(&self) {
-        let run = ids::run(
-            self.env,
-            &self.batch.sender,
-            &self.batch.terms.payroll_run_id,
-        );
-        storage::renew_stream(self.env, &self.id, self.record.batch, &run);
+        let (env, sender, terms) = (self.env, &self.batch.sender, &self.batch.terms);
+        let run = ids::run(env, sender, &terms.payroll_run_id);
+        storage::renew_stream(env, &self.id, self.record.batch, &run);
+        storage::renew_split(env, &self.record.receiver, &terms.token);
+        for former in self.record.former_receivers.iter() {
+            storage::renew_split(env, &former.receiver, &terms.token);
+        }
+    }
+
+    pub fn holding(&self) -> Holding<'a> {
+        Holding::of(self.env, &self.batch.terms.token)
     }
 
     pub fn status(&self) -> Status {
@@ -87,6 +95,11 @@ impl<'a> State<'a> {
 
     pub fn has_ended(&self) -> bool {
         matches!(self.status(), Status::Cancelled | Status::Completed)
+    }
+
+    pub fn is_earning(&self, person: &Address) -> bool {
+        self.record.receiver == *person
+            && matches!(self.status(), Status::Scheduled | Status::Streaming)
     }
 
     pub fn refundable(&self) -> i128 {
@@ -136,13 +149,31 @@ impl<'a> State<'a> {
         self.payable_to(&self.record.receiver)
     }
 
-    /// Whether more becomes payable while a transaction may still be on its way.
-    pub fn falls_due_soon(&self) -> bool {
-        let (books, clock) = (&self.record.books, &self.record.clock);
-        let earned_then = self
-            .schedule
-            .earned_floor(books.amount, clock.reading(self.now + MAX_DELAY));
-        books.payable(earned_then) > books.payable(self.earned)
+    /// Whether `person` has nothing to take now, but may have by the time that a
+    /// transaction lands. Meanwhile a tick can pass, and a resume or a top-up land.
+    pub fn needs_rehearsal(&self, person: &Address) -> bool {
+        self.payable_to(person) == 0 && self.most_earned_soon() > self.record.books.paid
+    }
+
+    fn most_earned_soon(&self) -> i128 {
+        if self.is_cancelled() {
+            return self.earned;
+        }
+        let idle = self.record.clock.idle_by(self.now, self.schedule.start);
+        self.schedule
+            .earned_floor(self.record.books.amount, self.now + MAX_DELAY - idle)
+    }
+
+    /// Moves what `from` is owed for earlier spells as receiver to their new address.
+    pub fn readdress_claims(&mut self, from: &Address, to: &Address) {
+        let mut claims = Vec::new(self.env);
+        for mut former in self.record.former_receivers.iter() {
+            if former.receiver == *from {
+                former.receiver = to.clone();
+            }
+            claims.push_back(former);
+        }
+        self.record.former_receivers = claims;
     }
 
     /// Books a payment to `person` against their oldest claims first.

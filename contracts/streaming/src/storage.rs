@@ -9,6 +9,7 @@
 //! | `(split, receiver, token)`   | that receiver's split              |
 //! | `(fees, recipient, token)`   | fees that could not be delivered   |
 //! | `config`, on the instance    | the settings                       |
+//! | `padding`, on the instance   | room for the settings to grow      |
 //!
 //! The first three pay rent for every stream, so their type alone tells them
 //! apart. All are persistent, and a stream is never deleted: its entry is what
@@ -16,15 +17,18 @@
 
 use payrill_common::ttl;
 use soroban_sdk::{
-    Address, BytesN, Env, IntoVal, Symbol, TryFromVal, Val, symbol_short, unwrap::UnwrapOptimized,
+    Address, Bytes, BytesN, Env, IntoVal, Symbol, TryFromVal, Val, symbol_short,
+    unwrap::UnwrapOptimized, xdr::ToXdr,
 };
 
 use crate::{
+    limits::{MAX_CONFIG_BYTES, MAX_REFERENCE_BYTES},
     record::{BatchRecord, StreamRecord},
     types::{Config, FeeConfig, Split},
 };
 
 const CONFIG: Symbol = symbol_short!("config");
+const PADDING: Symbol = symbol_short!("padding");
 
 fn tenant_key(sender: &Address) -> (Symbol, Address) {
     (symbol_short!("tenant"), sender.clone())
@@ -42,8 +46,13 @@ pub fn config(env: &Env) -> Config {
     env.storage().instance().get(&CONFIG).unwrap_optimized()
 }
 
+/// Every call pays by the byte to load the instance. Its size is therefore fixed,
+/// or an owner who enlarged the settings would fail withdrawals that were on their way.
 pub fn set_config(env: &Env, config: &Config) {
+    let spare = MAX_CONFIG_BYTES - config.clone().to_xdr(env).len() as usize;
+    let padding = Bytes::from_slice(env, &[0; MAX_CONFIG_BYTES][..spare]);
     env.storage().instance().set(&CONFIG, config);
+    env.storage().instance().set(&PADDING, &padding);
 }
 
 pub fn has_stream(env: &Env, id: &BytesN<32>) -> bool {
@@ -102,16 +111,34 @@ pub fn set_unpaid_fees(env: &Env, recipient: &Address, token: &Address, amount: 
     );
 }
 
-/// Extends a stream, and the batch that it cannot be read without, if they run low.
-pub fn keep_stream_alive(env: &Env, id: &BytesN<32>, batch: i128) {
+pub fn keep_stream_alive(env: &Env, id: &BytesN<32>) {
     ttl::keep_alive(env, id);
-    ttl::keep_alive(env, &batch);
+}
+
+/// Extends a batch that runs low by one stream's share, so that nobody pays for
+/// everyone. A roster as long as a hundred of the longest ids gains a hundredth of the time.
+pub fn share_batch_rent(env: &Env, batch: i128, roster_bytes: u32) {
+    let share = ttl::FULL / roster_bytes.div_ceil(MAX_REFERENCE_BYTES + 1);
+    let extend_to = (ttl::LOW + share).min(ttl::FULL);
+    env.storage().persistent().extend_ttl_with_limits(
+        &batch,
+        extend_to,
+        extend_to - ttl::LOW,
+        share,
+    );
 }
 
 pub fn renew_stream(env: &Env, id: &BytesN<32>, batch: i128, run: &BytesN<16>) {
     ttl::renew(env, id);
     ttl::renew(env, &batch);
     ttl::renew(env, run);
+}
+
+pub fn renew_split(env: &Env, receiver: &Address, token: &Address) {
+    let key = split_key(receiver, token);
+    if env.storage().persistent().has(&key) {
+        ttl::renew(env, &key);
+    }
 }
 
 fn get<T: TryFromVal<Env, Val>>(env: &Env, key: &impl IntoVal<Env, Val>) -> Option<T> {

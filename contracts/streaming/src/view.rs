@@ -1,9 +1,10 @@
 //! Streams and runs as callers see them.
 
+use payrill_common::require;
 use soroban_sdk::{Address, BytesN, Env, String, Vec};
 
 use crate::{
-    error::{Error, require},
+    error::Error,
     ids,
     limits::{MAX_READS, MAX_STREAMS},
     record::BatchRecord,

@@ -6,11 +6,8 @@ use proptest::{collection, prelude::*};
 
 use crate::{
     fixture::*,
-    model::{Model, PEOPLE, Phase, Plan},
+    model::{Model, PEOPLE, Phase, Plan, SENDER},
 };
-
-/// Indexes the sender among the people, who can all be frozen.
-const SENDER: usize = PEOPLE;
 
 #[derive(Clone, Debug)]
 enum Step {
@@ -20,6 +17,7 @@ enum Step {
         percent: i128,
     },
     KeeperPays,
+    Push(usize),
     TogglePause,
     Cancel,
     ClaimRefund,
@@ -27,7 +25,10 @@ enum Step {
         percent: i128,
     },
     Trigger,
-    SenderRedirects(usize),
+    SenderRedirects {
+        to: usize,
+        pays: bool,
+    },
     ReceiverMoves(usize),
     Split {
         person: usize,
@@ -42,15 +43,16 @@ fn steps() -> impl Strategy<Value = Step> {
         8 => (1..40_u64).prop_map(Step::Wait),
         4 => (0..PEOPLE, 1..150_i128).prop_map(|(person, percent)| Step::Withdraw { person, percent }),
         2 => Just(Step::KeeperPays),
+        2 => (0..PEOPLE).prop_map(Step::Push),
         3 => Just(Step::TogglePause),
         1 => Just(Step::Cancel),
         1 => Just(Step::ClaimRefund),
         2 => (1..120_i128).prop_map(|percent| Step::TopUp { percent }),
         2 => Just(Step::Trigger),
-        3 => (0..PEOPLE).prop_map(Step::SenderRedirects),
-        1 => (0..PEOPLE).prop_map(Step::ReceiverMoves),
+        5 => (0..PEOPLE, any::<bool>()).prop_map(|(to, pays)| Step::SenderRedirects { to, pays }),
+        3 => (0..PEOPLE).prop_map(Step::ReceiverMoves),
         1 => (0..PEOPLE, 0..PEOPLE, 1..=10_000_u32).prop_map(|(person, to, share_bps)| Step::Split { person, to, share_bps }),
-        2 => (0..=SENDER).prop_map(Step::ToggleFrozen),
+        2 => (0..PEOPLE).prop_map(Step::ToggleFrozen),
     ]
 }
 
@@ -73,7 +75,7 @@ prop_compose! {
 struct World {
     p: Payroll,
     people: Vec<Address>,
-    frozen: [bool; PEOPLE + 1],
+    frozen: [bool; PEOPLE],
     splits: [Option<(usize, u32)>; PEOPLE],
     received: [i128; PEOPLE],
     streams: Vec<(Id, Model)>,
@@ -84,7 +86,7 @@ impl World {
     fn new(plans: Vec<Plan>) -> Self {
         let p = Payroll::new();
         p.allow(FUNDS);
-        let mut people: Vec<_> = (0..PEOPLE).map(|_| Address::generate(&p.env)).collect();
+        let mut people: Vec<_> = (0..SENDER).map(|_| Address::generate(&p.env)).collect();
         people.push(p.sender.clone());
         let create = |plan: Plan| {
             let id = p.create(|terms, payee| {
@@ -128,6 +130,15 @@ impl World {
                 let result = self.p.withdraw_as(&self.p.keeper, &id);
                 assert_eq!(result.unwrap_or(0), self.settle(index));
             }
+            Step::Push(person) => {
+                let result = named(self.p.contract.try_push_payout(&id, &self.people[person]));
+                if self.model(index).is_earning(person) {
+                    assert_eq!(result, Err(Error::NotAllowed));
+                } else {
+                    let payable = self.model(index).payable_to(person);
+                    assert_eq!(result.unwrap_or(0), self.pay(index, person, payable));
+                }
+            }
             Step::TogglePause => self.toggle_pause(index, &id),
             Step::Cancel => {
                 let result = self.p.cancel(&id);
@@ -155,18 +166,8 @@ impl World {
                     named(self.p.contract.try_trigger_topup(&id, &None)),
                 );
             }
-            Step::SenderRedirects(to) if to != receiver => {
-                let result = named(self.p.contract.try_change_recipient(
-                    &self.p.sender,
-                    &id,
-                    &self.people[to],
-                ));
-                if self.accepted_unless_ended(index, result) {
-                    self.settle(index);
-                    self.model(index).replace_receiver(to);
-                }
-            }
-            Step::SenderRedirects(_) => {}
+            Step::SenderRedirects { to, pays } => self.redirect(index, &id, to, pays),
+            Step::ReceiverMoves(to) if receiver == SENDER => self.redirect(index, &id, to, true),
             Step::ReceiverMoves(to) => {
                 self.p
                     .contract
@@ -234,6 +235,29 @@ impl World {
             } else {
                 Phase::Paused
             });
+        }
+    }
+
+    fn redirect(&mut self, index: usize, id: &Id, to: usize, pays: bool) {
+        if to == self.model(index).receiver() {
+            return;
+        }
+        let change = if pays {
+            StreamingClient::try_change_recipient
+        } else {
+            StreamingClient::try_change_recipient_without_payout
+        };
+        let result = named(change(
+            &self.p.contract,
+            &self.p.sender,
+            id,
+            &self.people[to],
+        ));
+        if self.accepted_unless_ended(index, result) {
+            if pays {
+                self.settle(index);
+            }
+            self.model(index).replace_receiver(to);
         }
     }
 
@@ -316,33 +340,36 @@ impl World {
             owed,
             "the contract holds what it owes"
         );
-        assert_eq!(FUNDS - balance(&self.p.sender), spent);
-        let balances: Vec<_> = self.people[..PEOPLE].iter().map(balance).collect();
+        let mut balances: Vec<_> = self.people.iter().map(balance).collect();
+        balances[SENDER] -= FUNDS - spent;
         assert_eq!(
             balances, self.received,
             "pay reaches only whoever earned it"
         );
     }
 
-    /// Lets every stream finish and everyone collect, which must empty the contract.
+    fn push_all(&mut self, index: usize) {
+        (0..PEOPLE).for_each(|person| self.apply(index, &Step::Push(person)));
+        let s = self.p.get(&self.streams[index].0);
+        assert_eq!(
+            s.withdrawn,
+            s.earned - s.arrears,
+            "a stream that stands still pays out with no signature"
+        );
+    }
+
+    /// Lets every stream finish and pushes all pay, which must empty the contract.
     fn wind_up(&mut self) {
-        (0..=SENDER).for_each(|person| self.set_frozen(person, false));
+        (0..PEOPLE).for_each(|person| self.set_frozen(person, false));
         for index in 0..self.streams.len() {
             if self.model(index).phase == Phase::Paused {
+                self.push_all(index);
                 self.apply(index, &Step::TogglePause);
             }
             self.apply(index, &Step::Wait(500));
             self.apply(index, &Step::TopUp { percent: 100 });
             self.apply(index, &Step::ClaimRefund);
-            for person in 0..PEOPLE {
-                self.apply(
-                    index,
-                    &Step::Withdraw {
-                        person,
-                        percent: 100,
-                    },
-                );
-            }
+            self.push_all(index);
             let s = self.p.get(&self.streams[index].0);
             let due = if s.status == Status::Completed {
                 s.payee.amount

@@ -3,7 +3,9 @@
 
 use std::collections::VecDeque;
 
-pub const PEOPLE: usize = 3;
+/// Those who can be receivers. The last of them is also the sender.
+pub const PEOPLE: usize = 4;
+pub const SENDER: usize = PEOPLE - 1;
 
 #[derive(Clone, Debug)]
 pub struct Plan {
@@ -81,6 +83,10 @@ impl Model {
 
     pub fn has_ended(&self) -> bool {
         self.phase == Phase::Cancelled || self.worked >= Some(self.plan.duration)
+    }
+
+    pub fn is_earning(&self, person: usize) -> bool {
+        person == self.receiver() && self.phase == Phase::Running && !self.has_ended()
     }
 
     pub fn pass_a_second(&mut self) {
@@ -181,7 +187,10 @@ impl Model {
     }
 
     pub fn move_receiver(&mut self, person: usize) {
-        self.spells.back_mut().unwrap().person = person;
+        let mover = self.receiver();
+        for spell in self.spells.iter_mut().filter(|spell| spell.person == mover) {
+            spell.person = person;
+        }
     }
 }
 

@@ -175,3 +175,49 @@ fn at_most_sixteen_former_receivers_wait_at_once() {
     p.withdraw(&id).unwrap();
     assert_eq!(replace(17), Ok(()));
 }
+
+#[test]
+fn someone_replaced_and_restored_moves_the_pay_of_every_spell_and_nobody_elses() {
+    let p = Payroll::new();
+    let (id, new_address) = (p.stream(), Address::generate(&p.env));
+    for (second, to) in [(100, &p.stranger), (300, &p.receiver)] {
+        p.at(second);
+        p.contract
+            .change_recipient_without_payout(&p.sender, &id, to);
+    }
+    p.at(310);
+    change(&p, &p.receiver, &id, &new_address).unwrap();
+    assert_eq!(p.withdraw(&id), Err(Error::NotAllowed));
+    assert_eq!(p.withdraw_as(&new_address, &id), Ok(110));
+    assert_eq!(p.withdraw_as(&p.stranger, &id), Ok(200));
+}
+
+#[test]
+fn a_vacancys_pay_goes_back_to_the_sender_whoever_left_it_vacant() {
+    for by_sender in [true, false] {
+        let p = Payroll::new();
+        let id = p.create(|terms, _| terms.transferable_by_sender = by_sender);
+        p.at(100);
+        p.withdraw(&id).unwrap();
+        let vacates = if by_sender { &p.sender } else { &p.receiver };
+        change(&p, vacates, &id, &p.sender).unwrap();
+        p.at(400);
+        change(&p, &p.sender, &id, &p.stranger).unwrap();
+        p.assert_events(&[&RecipientChanged {
+            from: p.sender.clone(),
+            ..changed(&p, &id, 300, 0)
+        }]);
+        p.at(DURATION);
+        assert_eq!(p.withdraw_as(&p.stranger, &id), Ok(600));
+        assert_eq!(p.money(), (700, 100, 0));
+    }
+}
+
+#[test]
+fn a_stream_that_ended_vacant_takes_no_new_receiver() {
+    let p = Payroll::new();
+    let id = p.create(|_, payee| payee.receiver = p.sender.clone());
+    p.at(DURATION);
+    assert_eq!(change(&p, &p.sender, &id, &p.stranger), Err(Error::Ended));
+    assert_eq!(p.withdraw_as(&p.sender, &id), Ok(AMOUNT));
+}

@@ -1,5 +1,8 @@
 use payrill_common::ttl::{DAY as LEDGERS_A_DAY, FULL};
-use soroban_sdk::testutils::{Deployer as _, storage::Instance as _};
+use soroban_sdk::{
+    symbol_short,
+    testutils::{Deployer as _, Ledger as _, storage::Instance as _},
+};
 
 use crate::fixture::*;
 
@@ -101,4 +104,64 @@ fn a_withdrawal_from_a_finished_stream_pays_no_rent() {
     p.at(100 * DAY);
     p.withdraw(&id).unwrap();
     assert_eq!(days_left(&p, &id), [20, 20]);
+}
+
+#[test]
+fn new_entries_live_120_days_on_a_network_that_gives_seven() {
+    let p = Payroll::new();
+    p.env
+        .ledger()
+        .set_min_persistent_entry_ttl(7 * LEDGERS_A_DAY);
+    assert_eq!(days_left(&p, &p.stream()), [120, 120]);
+
+    let args = (&p.owner, &p.xlm.address, p.just(&p.usd.address));
+    let another = payrill_testkit::contract::deploy(&p.env, "streaming", Streaming, args);
+    assert_eq!(p.env.deployer().get_contract_instance_ttl(&another), FULL);
+}
+
+#[test]
+fn a_bump_renews_the_split_of_everyone_whom_the_stream_pays() {
+    let p = Payroll::new();
+    let id = four_year_stream(&p);
+    let split = Some(Split {
+        to: p.treasury.clone(),
+        share_bps: 1,
+    });
+    for person in [&p.receiver, &p.stranger] {
+        p.contract.set_split(person, &p.usd.address, &split);
+    }
+    p.at(100 * DAY);
+    p.contract
+        .change_recipient_without_payout(&p.sender, &id, &p.stranger);
+    p.contract.bump_stream_ttl(&id);
+    for person in [&p.receiver, &p.stranger] {
+        let key = (symbol_short!("split"), person, &p.usd.address);
+        assert_eq!(ledger::ttl(&p.env, &p.contract.address, &key), FULL);
+    }
+}
+
+#[test]
+fn each_withdrawal_pays_only_its_share_of_a_batchs_rent() {
+    let p = Payroll::new();
+    let payees = (0..60).map(|number| Payee {
+        receiver_id: p.text(&format!("{number:064}")),
+        ..p.payee()
+    });
+    let payees: Vec<_> = payees.collect();
+    let batch = Batch {
+        terms: Terms {
+            duration: 200 * DAY,
+            ..p.terms()
+        },
+        payees: p.list(&payees),
+    };
+    p.contract
+        .create_multiple_streams(&p.sender, &p.just(&batch));
+    let first = p.id_of(&payees[0]);
+    p.at(95 * DAY);
+    // Each of the 60 adds 2 days, until the batch no longer runs low.
+    for (payee, days) in payees.iter().zip([27, 29, 31, 31]) {
+        p.withdraw(&p.id_of(payee)).unwrap();
+        assert_eq!(days_left(&p, &first), [120, days]);
+    }
 }

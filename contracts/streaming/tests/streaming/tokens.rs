@@ -226,3 +226,65 @@ fn a_transfer_that_cannot_be_measured_fails_a_batch_instead_of_being_skipped() {
     }
     assert_eq!(token.balance(&p.contract.address), 500);
 }
+
+/// More than a trustline can hold.
+const VAST: i128 = 3 << 62;
+
+/// A classic account that already holds a little.
+fn account_with_trustline(p: &Payroll) -> Address {
+    let account = classic_account(&p.env);
+    p.usd.trust(&account, i64::MAX);
+    p.usd.mint(&account, 5);
+    account
+}
+
+/// What each `collect` brings, while the account spends it in between.
+fn parts(p: &Payroll, account: &Address, collect: impl Fn() -> Result<i128, Error>) -> Vec<i128> {
+    let part = || {
+        let part = collect().ok()?;
+        p.usd.client().transfer(account, &p.stranger, &part);
+        Some(part)
+    };
+    std::iter::from_fn(part).collect()
+}
+
+#[test]
+fn a_refund_too_large_for_a_trustline_leaves_in_parts() {
+    let p = Payroll::new();
+    let sender = account_with_trustline(&p);
+    let payee = Payee {
+        amount: VAST + 1,
+        initial_buffer_amount: 1,
+        ..p.payee()
+    };
+    let id = p.contract.create_stream(&sender, &p.terms(), &payee);
+    for _ in 0..3 {
+        p.usd.mint(&sender, VAST / 3);
+        p.contract.topup_stream(&sender, &id, &(VAST / 3));
+    }
+    p.contract.cancel_without_payout(&sender, &p.just(&id));
+    let claim = || named(p.contract.try_claim_refund(&id));
+    assert_eq!(parts(&p, &sender, claim), [1 << 62, 1 << 62, (1 << 62) + 1]);
+    assert_eq!(p.usd.balance(&p.contract.address), 0);
+}
+
+#[test]
+fn pay_too_large_for_a_trustline_is_pushed_in_parts() {
+    let p = Payroll::new();
+    let receiver = account_with_trustline(&p);
+    p.usd.mint(&p.sender, VAST);
+    let id = p.create(|_, payee| (payee.receiver, payee.amount) = (receiver.clone(), VAST));
+    p.at(DURATION);
+    let push = || named(p.contract.try_push_payout(&id, &receiver));
+    assert_eq!(parts(&p, &receiver, push), [1 << 62; 3]);
+    assert_eq!(p.get(&id).withdrawn, VAST);
+}
+
+#[test]
+fn a_contract_is_paid_any_amount_at_once() {
+    let p = Payroll::new();
+    p.usd.mint(&p.sender, VAST);
+    let id = p.create(|_, payee| payee.amount = VAST);
+    p.at(DURATION);
+    assert_eq!(p.withdraw(&id), Ok(VAST));
+}

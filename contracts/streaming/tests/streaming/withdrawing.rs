@@ -105,3 +105,21 @@ fn naming_the_keeper_does_not_push_a_running_streams_pay() {
         Err(Error::NotAllowed)
     );
 }
+
+#[test]
+fn anyone_pushes_a_paused_streams_pay() {
+    let p = Payroll::new();
+    let id = p.create(|terms, _| terms.automatic_withdrawal = false);
+    let push = || named(p.contract.try_push_payout(&id, &p.receiver));
+    p.at(300);
+    p.contract.pause_stream(&p.sender, &id);
+    p.at(5_000);
+    assert_eq!(push(), Ok(300));
+    assert_eq!(p.env.auths(), []);
+    assert_eq!(push(), Err(Error::NothingDue));
+
+    p.contract.resume_stream(&p.sender, &id);
+    p.at(5_100);
+    assert_eq!(push(), Err(Error::NotAllowed));
+    assert_eq!(p.money(), (1_000, 300, 700));
+}
