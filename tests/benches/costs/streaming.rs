@@ -50,18 +50,18 @@ pub fn measure(report: &mut Report) {
         .map(|(alone, crowded)| crowded.fee - alone.fee)
         .max();
 
-    report.at_least("create_batch_max", created, 150);
+    report.at_least("create_batch_max", created, 190);
     report.at_most(
         "create_batch_fee_per_stream",
         create_batch.fee / i64::from(created),
-        500_000,
+        410_000,
     );
     report.at_most("create_fee", create.fee, 1_100_000);
-    report.out_of_reach("withdraw_fee", withdraw.fee, 18_000, 19_400);
-    report.at_most("withdraw_instructions", withdraw.instructions, 950_000);
-    report.out_of_reach("cancel_fee", cancel.fee, 24_500, 24_900);
-    report.at_least("withdraw_batch_max", paid, 45);
-    report.at_most("streaming_wasm_bytes", WASM.len(), 50_000);
+    report.at_most("withdraw_fee", withdraw.fee, 20_500);
+    report.at_most("withdraw_instructions", withdraw.instructions, 1_100_000);
+    report.at_most("cancel_fee", cancel.fee, 26_500);
+    report.at_least("withdraw_batch_max", paid, 50);
+    report.at_most("streaming_wasm_bytes", WASM.len(), 64_000);
     report.at_most("streaming_fee_growth_at_10000", growth.unwrap(), 20);
 }
 

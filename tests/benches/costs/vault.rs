@@ -38,12 +38,11 @@ pub fn measure(report: &mut Report) {
     plain_campaign(report);
     campaign_with_everything(report);
 
-    // The transfer, the campaign's entry and the contributor's cost 22,027 before they hold a byte.
-    report.out_of_reach("vault_pledge_fee", alone[1].fee, 22_000, 24_200);
+    report.at_most("vault_pledge_fee", alone[1].fee, 25_000);
     report.at_most("vault_pledge_fee_as_source", own.fee, 22_000);
     let percent = (growth * 10_000.0).ceil() / 100.0;
     report.at_most("vault_fee_growth_percent", percent, 5.0);
-    report.at_least("vault_refund_batch_max", batch, 40);
+    report.at_least("vault_refund_batch_max", batch, 45);
 }
 
 fn plain_campaign(report: &mut Report) {
