@@ -19,6 +19,7 @@ mod deploy;
 mod error;
 mod events;
 mod flight;
+mod headroom;
 mod http;
 mod ledger;
 mod limits;

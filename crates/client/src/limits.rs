@@ -17,7 +17,22 @@ pub(crate) struct Limits {
     event_bytes: f64,
     transaction_bytes: f64,
     pub(crate) max_ttl: u32,
+    fee_per_10k_instructions: i64,
+    fee_per_written_entry: i64,
+    fee_per_read_kib: i64,
     fee_per_written_kib: i64,
+    fee_per_event_kib: i64,
+}
+
+/// Resources on top of those that a simulation found.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extra {
+    pub instructions: usize,
+    /// Only to be paid for: the footprint declares them.
+    pub written_entries: i64,
+    pub read_bytes: usize,
+    pub write_bytes: usize,
+    pub event_bytes: u32,
 }
 
 /// Stands in for any setting that a server does not serve.
@@ -31,7 +46,11 @@ const MAINNET: Limits = Limits {
     event_bytes: 16_384.0,
     transaction_bytes: 132_096.0,
     max_ttl: 3_110_400,
+    fee_per_10k_instructions: 7,
+    fee_per_written_entry: 2_500,
+    fee_per_read_kib: 447,
     fee_per_written_kib: 875,
+    fee_per_event_kib: 5_000,
 };
 
 const SETTINGS: [ConfigSettingId; 6] = [
@@ -65,12 +84,15 @@ impl Limits {
         match setting {
             ConfigSettingEntry::ContractComputeV0(compute) => {
                 self.instructions = compute.tx_max_instructions as f64;
+                self.fee_per_10k_instructions = compute.fee_rate_per_instructions_increment;
             }
             ConfigSettingEntry::ContractLedgerCostV0(cost) => {
                 self.disk_reads = cost.tx_max_disk_read_entries.into();
                 self.disk_read_bytes = cost.tx_max_disk_read_bytes.into();
                 self.writes = cost.tx_max_write_ledger_entries.into();
                 self.write_bytes = cost.tx_max_write_bytes.into();
+                self.fee_per_written_entry = cost.fee_write_ledger_entry;
+                self.fee_per_read_kib = cost.fee_disk_read1_kb;
             }
             ConfigSettingEntry::ContractLedgerCostExtV0(cost) => {
                 self.footprint_entries = cost.tx_max_footprint_entries.into();
@@ -78,6 +100,7 @@ impl Limits {
             }
             ConfigSettingEntry::ContractEventsV0(events) => {
                 self.event_bytes = events.tx_max_contract_events_size_bytes.into();
+                self.fee_per_event_kib = events.fee_contract_events1_kb;
             }
             ConfigSettingEntry::ContractBandwidthV0(bandwidth) => {
                 self.transaction_bytes = bandwidth.tx_max_size_bytes.into();
@@ -87,13 +110,42 @@ impl Limits {
         }
     }
 
-    /// Declares and pays for up to `more` written bytes, as far as the limit allows.
-    pub(crate) fn add_write_bytes(&self, data: &mut SorobanTransactionData, more: usize) {
-        let room = (self.write_bytes as u32).saturating_sub(data.resources.write_bytes);
-        let more = u32::try_from(more).map_or(room, |more| more.min(room));
-        data.resources.write_bytes += more;
-        let fee = self.fee_per_written_kib.saturating_mul(more.into()) / 1_024 + 1;
-        data.resource_fee = data.resource_fee.saturating_add(fee);
+    /// Declares and pays for `extra`, as far as the limits allow.
+    pub(crate) fn add(&self, data: &mut SorobanTransactionData, extra: Extra) {
+        let raise = |declared: &mut u32, more: usize, limit: f64| {
+            let room = (limit as u32).saturating_sub(*declared);
+            let more = u32::try_from(more).map_or(room, |more| more.min(room));
+            *declared += more;
+            more
+        };
+        let price = |units: u32, rate: i64, per: i64| rate.saturating_mul(units.into()) / per + 1;
+        let declared = &mut data.resources;
+        let instructions = raise(
+            &mut declared.instructions,
+            extra.instructions,
+            self.instructions,
+        );
+        let read = raise(
+            &mut declared.disk_read_bytes,
+            extra.read_bytes,
+            self.disk_read_bytes,
+        );
+        let written = raise(
+            &mut declared.write_bytes,
+            extra.write_bytes,
+            self.write_bytes,
+        );
+        let fees = [
+            price(instructions, self.fee_per_10k_instructions, 10_000),
+            price(read, self.fee_per_read_kib, 1_024),
+            price(written, self.fee_per_written_kib, 1_024),
+            price(extra.event_bytes, self.fee_per_event_kib, 1_024),
+            self.fee_per_written_entry
+                .saturating_mul(extra.written_entries),
+        ];
+        data.resource_fee = fees
+            .into_iter()
+            .fold(data.resource_fee, i64::saturating_add);
     }
 
     /// The largest share of any limit that a call uses. Above 1, it does not fit.

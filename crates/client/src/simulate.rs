@@ -14,8 +14,6 @@ use crate::{Address, Call, Client, Error, FromVal, Result};
 
 /// What a signature and the bounds add to a transaction.
 const SIGNING_BYTES: usize = 144;
-/// What a ledger entry holds besides its data, with a sponsor.
-const ENTRY_HEADER_BYTES: usize = 52;
 /// For each entry that a call writes: a payout, a refund and an event of the contract's own.
 const EVENT_BYTES_PER_WRITE: usize = 640;
 
@@ -133,22 +131,6 @@ impl Client {
             transaction,
             restore,
         })
-    }
-
-    /// A simulation leaves out of its write bytes any entry that only a failed
-    /// inner call wrote, such as a pool's that was passed over. The network counts
-    /// those too, so this declares every entry's present size on top.
-    fn allow_for_failed_calls(&self, data: &mut SorobanTransactionData) -> Result<()> {
-        let mut more = 0;
-        for entry in self
-            .entries(&data.resources.footprint.read_write)?
-            .iter()
-            .flatten()
-        {
-            more += bytes(&entry.data)?.len() + ENTRY_HEADER_BYTES;
-        }
-        self.limits()?.add_write_bytes(data, more);
-        Ok(())
     }
 
     fn simulate(
