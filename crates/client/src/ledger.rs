@@ -27,6 +27,8 @@ pub struct Entry {
     pub data: LedgerEntryData,
     /// The last ledger in which a contract's entry is live; 0 once archived.
     pub live_until: Option<u32>,
+    /// The ledger that last wrote it.
+    pub last_modified: u32,
 }
 
 /// The key of a contract's persistent entry.
@@ -93,9 +95,12 @@ impl Client {
             let reply = self.pool.entries(request)?;
             latest = reply.latest_ledger;
             for entry in reply.entries {
-                let data = decode(&entry.xdr)?;
-                let live_until = entry.live_until_ledger_seq;
-                found.insert(entry.key, Entry { data, live_until });
+                let read = Entry {
+                    data: decode(&entry.xdr)?,
+                    live_until: entry.live_until_ledger_seq,
+                    last_modified: entry.last_modified_ledger_seq,
+                };
+                found.insert(entry.key, read);
             }
         }
         let entries = keys.iter().map(|key| found.get(key).cloned());

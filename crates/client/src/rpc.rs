@@ -101,6 +101,8 @@ impl Answer for Entries {
 pub(crate) struct Entry {
     pub key: String,
     pub xdr: String,
+    #[serde(default)]
+    pub last_modified_ledger_seq: u32,
     pub live_until_ledger_seq: Option<u32>,
 }
 

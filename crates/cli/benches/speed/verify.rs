@@ -1,4 +1,5 @@
-//! `verify payroll` on a run of 10,000 people, whose streams are a key each.
+//! `verify payroll` on a run of 10,000 people, whose streams are a key each, and
+//! `payroll status`, which reads the same keys.
 
 use anyhow::{Result, ensure};
 use serde_json::Value;
@@ -19,5 +20,9 @@ pub fn measure(report: &mut Report) -> Result<()> {
     ensure!(count == people, "{count} of {people} streams were verified");
     report.record("verify_keys", people as f64);
     report.at_most("verify_seconds", verified.seconds, 2.0);
+
+    let status = scratch.time("payroll status --run october --json")?;
+    let ratio = status.seconds / verified.seconds;
+    report.at_most("payroll_status_time_over_verify", ratio, 1.5);
     Ok(())
 }

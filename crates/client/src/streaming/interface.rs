@@ -1,13 +1,6 @@
-//! Payroll streams. The contract's manual explains each field and call.
+//! The contract's types and calls.
 
-use sha2::{Digest, Sha256};
-
-use crate::rpc::bytes;
-use crate::xdr::LedgerKey;
-use crate::{Address, Client, Error, Result, ToVal, data_key};
-
-/// The shipped code whose errors are shown as sentences.
-pub(crate) const CODE: &[&[u8]] = &[payrill_wasm::streaming::WASM];
+use crate::Address;
 
 /// The most streams that one call creates or changes.
 pub const MAX_BATCH: usize = 200;
@@ -17,7 +10,6 @@ pub const MAX_REFERENCE_BYTES: usize = 64;
 pub const ALREADY_EXISTS: u32 = 5120;
 /// The error code for a withdrawal or top-up that has nothing to move.
 pub const NOTHING_DUE: u32 = 5103;
-const MAX_READS: usize = 100;
 
 pub type StreamId = [u8; 32];
 
@@ -182,91 +174,5 @@ contract! {
         fn get_tenant_config(sender: &Address) -> Option<FeeConfig>;
         fn set_fee_config(fees: &FeeConfig);
         fn whitelist_tokens(tokens: &[Address]);
-    }
-}
-
-/// The id that a receiver's stream in a sender's run has, or would have.
-pub fn stream_id(sender: &Address, run: &str, receiver_id: &str) -> Result<StreamId> {
-    Ok(Sha256::digest(bytes(&(sender, run, receiver_id).to_val())?).into())
-}
-
-impl Stream {
-    /// What the sender can still add: the rest of the amount, or a cancelled stream's arrears.
-    pub fn unfunded(&self) -> i128 {
-        match self.status {
-            Status::Cancelled => self.arrears,
-            _ => self.payee.amount - self.deposited,
-        }
-    }
-
-    /// What would clear its arrears and refill its buffer.
-    pub fn shortfall(&self) -> i128 {
-        let ahead = self
-            .payee
-            .initial_buffer_amount
-            .min(self.payee.amount - self.earned);
-        (self.earned + ahead - self.deposited).clamp(0, self.unfunded().max(0))
-    }
-
-    pub fn has_ended(&self) -> bool {
-        matches!(self.status, Status::Cancelled | Status::Completed)
-    }
-
-    /// Whether it has ended with nothing owed to anyone.
-    pub fn is_settled(&self) -> bool {
-        self.has_ended() && self.withdrawn == self.earned && self.refundable == 0
-    }
-}
-
-impl Streaming {
-    /// The ledger key of a stream's entry.
-    pub fn stream_key(&self, id: &StreamId) -> LedgerKey {
-        data_key(&self.0, id)
-    }
-
-    /// The ledger key of the entry from which a run is listed.
-    pub fn run_key(&self, sender: &Address, run: &str) -> Result<LedgerKey> {
-        Ok(data_key(
-            &self.0,
-            &stream_id(sender, run, "")?.first_chunk::<16>(),
-        ))
-    }
-
-    /// The ids of all of a run's streams, from its newest batch to its oldest.
-    pub fn run_ids(&self, client: &Client, sender: &Address, run: &str) -> Result<Vec<StreamId>> {
-        let mut ids = Vec::new();
-        let mut cursor = None;
-        loop {
-            let page = client.read(self.get_run(sender, run, cursor))?;
-            ids.extend(page.stream_ids);
-            match page.next {
-                None => return Ok(ids),
-                next if next == cursor => return Err(Error::Reply("a run's pages repeat".into())),
-                next => cursor = next,
-            }
-        }
-    }
-
-    /// Any number of streams, in order. Unknown ids are left out.
-    pub fn streams(&self, client: &Client, ids: &[StreamId]) -> Result<Vec<Stream>> {
-        let mut streams = Vec::with_capacity(ids.len());
-        let (mut rest, mut page_size) = (ids, MAX_READS);
-        while !rest.is_empty() {
-            let (page, later) = rest.split_at(page_size.min(rest.len()));
-            match client.read(self.get_streams(page)) {
-                Ok(found) => {
-                    streams.extend(found.into_iter().flatten());
-                    rest = later;
-                }
-                Err(Error::TooLarge) if page.len() > 1 => page_size = page.len() / 2,
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(streams)
-    }
-
-    /// All of a run's streams, from its newest batch to its oldest.
-    pub fn run(&self, client: &Client, sender: &Address, run: &str) -> Result<Vec<Stream>> {
-        self.streams(client, &self.run_ids(client, sender, run)?)
     }
 }
