@@ -45,6 +45,7 @@ pub mod payroll;
 pub mod streams;
 pub mod time;
 pub mod ttl;
+pub mod verify;
 pub mod words;
 
 pub use allowance::Allowance;

@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 use payrill_client::{Address, FromVal, ToVal, code_key, symbol, wasm_hash};
+use payrill_engine::verify::contract::{self, Condition, Running};
 use payrill_verifier::{Entry, Halted, Panel, View};
 use serde_json::json;
 
-use super::Outcome;
-use super::contract::{self, Condition, Running};
+use super::outcome::Outcome;
 use crate::output;
 use crate::session::Setup;
 

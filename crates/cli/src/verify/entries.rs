@@ -5,7 +5,7 @@ use payrill_verifier::xdr::{LedgerKey, Limits, ReadXdr};
 use payrill_verifier::{Entry, Panel, State};
 use serde_json::json;
 
-use super::Outcome;
+use super::outcome::Outcome;
 use crate::output;
 
 #[derive(clap::Args)]

@@ -1,6 +1,5 @@
 //! `payrill verify`. Everything here is read from stellar-core, and nothing from RPC.
 
-mod contract;
 mod deployment;
 mod entries;
 mod outcome;

@@ -1,13 +1,12 @@
 //! A run as the nodes have it.
 
+use payrill_client::streaming::records::{Mode, StreamRecord};
 use payrill_engine::time;
+use payrill_engine::verify::payroll::{Evidence, Stored};
 use serde_json::{Value, json};
 
-use super::Evidence;
-use super::records::{Mode, StreamRecord};
-use super::run::Stored;
 use crate::output;
-use crate::verify::Outcome;
+use crate::verify::outcome::Outcome;
 
 pub fn show(evidence: &Evidence, outcome: &mut Outcome) {
     let Evidence {
@@ -16,18 +15,8 @@ pub fn show(evidence: &Evidence, outcome: &mut Outcome) {
         funds,
         run,
     } = evidence;
-    let [total, owed, unfunded] = [
-        evidence.sum(|stream| stream.amount),
-        evidence.sum(|stream| stream.owed),
-        evidence.sum(|stream| {
-            if stream.mode == Mode::Cancelled {
-                0
-            } else {
-                stream.amount - stream.deposited
-            }
-        }),
-    ]
-    .map(|units| sheet.format(units));
+    let [total, owed, unfunded] =
+        [evidence.total(), evidence.owed(), evidence.unfunded()].map(|units| sheet.format(units));
     let held = funds.balance.map(|units| sheet.format(units));
     let text = output::facts([
         ("Token", token.to_string()),
@@ -78,13 +67,13 @@ fn stream_json(
         is_archived,
     }: &Stored<StreamRecord>,
 ) -> Value {
-    let (batch, amount) = (evidence.batch(record), |units| evidence.sheet.format(units));
+    let (terms, amount) = (evidence.terms(record), |units| evidence.sheet.format(units));
     json!({
         "id": output::safe(&String::from_utf8_lossy(id)),
         "receiver": record.receiver,
         "amount": amount(record.amount),
-        "start": time::rfc3339(batch.start),
-        "end": time::rfc3339(batch.end),
+        "start": time::rfc3339(terms.start_time),
+        "end": time::rfc3339(terms.start_time + terms.duration),
         "state": match record.mode {
             Mode::Running => "running",
             Mode::Paused => "paused",
@@ -94,6 +83,6 @@ fn stream_json(
         "deposited": amount(record.deposited),
         "withdrawn": amount(record.withdrawn),
         "refunded": amount(record.refunded),
-        "owed": amount(record.owed),
+        "owed": amount(record.held()),
     })
 }

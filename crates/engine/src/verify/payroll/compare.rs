@@ -2,18 +2,18 @@
 
 use std::collections::HashSet;
 
-use payrill_engine::time::show_time;
+use payrill_client::streaming::records::{Mode, StreamRecord};
 use payrill_sheet::Line;
 
-use super::Evidence;
-use super::records::{BatchRecord, Mode, StreamRecord};
-use crate::output;
-use crate::verify::Outcome;
+use super::evidence::Evidence;
+use super::findings::Findings;
+use crate::time::show_time;
+use crate::words::count;
 
-pub fn judge(evidence: &Evidence, outcome: &mut Outcome) {
-    judge_funds(evidence, outcome);
-    judge_lines(evidence, outcome);
-    judge_archival(evidence, outcome);
+pub fn judge(evidence: &Evidence, findings: &mut Findings) {
+    judge_funds(evidence, findings);
+    judge_lines(evidence, findings);
+    judge_archival(evidence, findings);
     for (mode, state) in [(Mode::Paused, "Paused"), (Mode::Cancelled, "Cancelled")] {
         let streams = evidence
             .run
@@ -22,7 +22,7 @@ pub fn judge(evidence: &Evidence, outcome: &mut Outcome) {
             .filter(|(_, stream)| stream.record.mode == mode);
         let ids: Vec<_> = streams.map(|(id, _)| String::from_utf8_lossy(id)).collect();
         if !ids.is_empty() {
-            outcome.note(format!(
+            findings.note(format!(
                 "{state} since the run was paid: {}.",
                 some_of(&ids)
             ));
@@ -30,22 +30,7 @@ pub fn judge(evidence: &Evidence, outcome: &mut Outcome) {
     }
 }
 
-impl Evidence {
-    pub fn batch(&self, stream: &StreamRecord) -> &BatchRecord {
-        &self.run.batches[&stream.batch].record
-    }
-
-    /// Adds up a figure over the run's streams in the sheet's token.
-    pub fn sum(&self, figure: impl Fn(&StreamRecord) -> i128) -> i128 {
-        let streams = self.run.streams.values().map(|stream| &stream.record);
-        streams
-            .filter(|stream| self.batch(stream).token == self.token)
-            .map(figure)
-            .fold(0, i128::saturating_add)
-    }
-}
-
-fn judge_lines(evidence: &Evidence, outcome: &mut Outcome) {
+fn judge_lines(evidence: &Evidence, findings: &mut Findings) {
     let Evidence { sheet, run, .. } = evidence;
     for line in &sheet.lines {
         let differences = match run.streams.get(line.id.as_bytes()) {
@@ -53,7 +38,7 @@ fn judge_lines(evidence: &Evidence, outcome: &mut Outcome) {
             None => vec!["the stream is missing from the ledger".into()],
         };
         for difference in differences {
-            outcome.fail(format!("{} (row {}): {difference}", line.id, line.row));
+            findings.fail(format!("{} (row {}): {difference}", line.id, line.row));
         }
     }
     let in_sheet: HashSet<_> = sheet.lines.iter().map(|line| line.id.as_bytes()).collect();
@@ -68,7 +53,7 @@ fn judge_lines(evidence: &Evidence, outcome: &mut Outcome) {
                 amount, receiver, ..
             },
         ) = (String::from_utf8_lossy(id), &stream.record);
-        outcome.fail(format!(
+        findings.fail(format!(
             "{id}: an extra stream of {} to {receiver} is not in the sheet",
             sheet.format(*amount)
         ));
@@ -76,7 +61,7 @@ fn judge_lines(evidence: &Evidence, outcome: &mut Outcome) {
 }
 
 fn differences(evidence: &Evidence, line: &Line, stream: &StreamRecord) -> Vec<String> {
-    let batch = evidence.batch(stream);
+    let terms = evidence.terms(stream);
     let amount = |units| evidence.sheet.format(units);
     let date = |wanted: Option<u64>, found| (show_time(wanted.unwrap_or(found)), show_time(found));
     let compared = [
@@ -87,10 +72,10 @@ fn differences(evidence: &Evidence, line: &Line, stream: &StreamRecord) -> Vec<S
         ("amount", (amount(line.amount), amount(stream.amount))),
         (
             "token",
-            (evidence.token.to_string(), batch.token.to_string()),
+            (evidence.token.to_string(), terms.token.to_string()),
         ),
-        ("start", date(line.start, batch.start)),
-        ("end", date(line.end, batch.end)),
+        ("start", date(line.start, terms.start_time)),
+        ("end", date(line.end, terms.start_time + terms.duration)),
     ];
     let changed = compared
         .into_iter()
@@ -110,37 +95,37 @@ fn differences(evidence: &Evidence, line: &Line, stream: &StreamRecord) -> Vec<S
     changed.chain(diverted).collect()
 }
 
-fn judge_archival(Evidence { run, .. }: &Evidence, outcome: &mut Outcome) {
+fn judge_archival(Evidence { run, .. }: &Evidence, findings: &mut Findings) {
     const REMEDY: &str = "no money is lost, and the next transaction that uses it restores it";
     for (id, stream) in &run.streams {
         if stream.is_archived || run.batches[&stream.record.batch].is_archived {
-            outcome.fail(format!(
+            findings.fail(format!(
                 "{}: the stream is archived; {REMEDY}",
                 String::from_utf8_lossy(id)
             ));
         }
     }
     if run.index_is_archived {
-        outcome.fail(format!("the run's list of streams is archived; {REMEDY}"));
+        findings.fail(format!("the run's list of streams is archived; {REMEDY}"));
     }
 }
 
-fn judge_funds(evidence: &Evidence, outcome: &mut Outcome) {
+fn judge_funds(evidence: &Evidence, findings: &mut Findings) {
     let Evidence { sheet, funds, .. } = evidence;
-    let owed = evidence.sum(|stream| stream.owed);
+    let owed = evidence.owed();
     match funds.balance {
         _ if owed == 0 => {}
-        None => outcome.doubt("the contract's balance cannot be read from this token's storage"),
-        Some(held) if held < owed => outcome.fail(format!(
+        None => findings.doubt("the contract's balance cannot be read from this token's storage"),
+        Some(held) if held < owed => findings.fail(format!(
             "the contract holds {}, but the run's streams are still owed {}",
             sheet.format(held),
             sheet.format(owed)
         )),
         Some(_) if funds.is_frozen => {
-            outcome.fail("the token's issuer has frozen the contract's balance")
+            findings.fail("the token's issuer has frozen the contract's balance")
         }
         Some(_) if !funds.is_stellar_asset => {
-            outcome.note("The token is not a Stellar asset, so its stored balance means what its own code makes it mean.");
+            findings.note("The token is not a Stellar asset, so its stored balance means what its own code makes it mean.");
         }
         Some(_) => {}
     }
@@ -150,11 +135,7 @@ fn some_of(ids: &[impl std::borrow::Borrow<str>]) -> String {
     const SHOWN: usize = 10;
     match ids.split_at_checked(SHOWN) {
         Some((first, rest)) if !rest.is_empty() => {
-            format!(
-                "{} and {}",
-                first.join(", "),
-                output::count(rest.len(), "other")
-            )
+            format!("{} and {}", first.join(", "), count(rest.len(), "other"))
         }
         _ => ids.join(", "),
     }

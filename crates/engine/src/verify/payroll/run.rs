@@ -5,34 +5,42 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use anyhow::{Context, Result, ensure};
-use payrill_client::streaming::Streaming;
-use payrill_client::xdr::{LedgerKey, Limits, ScVal, WriteXdr};
-use payrill_client::{Address, FromVal, ToVal, data_key};
+use payrill_client::streaming::records::{BatchRecord, StreamRecord};
+use payrill_client::streaming::{Streaming, stream_id_of_bytes};
+use payrill_client::xdr::{LedgerKey, ScVal};
+use payrill_client::{Address, FromVal};
 use payrill_sheet::MAX_LINES;
-use payrill_verifier::{State, View};
-use sha2::{Digest, Sha256};
+use payrill_verifier::{Halted, State, View};
 
-use super::records::{BatchRecord, StreamRecord};
 use crate::verify::contract;
 
 /// Bounds the walk, should a node invent a chain without end.
 const MAX_STREAMS: usize = 2 * MAX_LINES;
 
-/// The nodes agree on records that the shipped contract cannot have written.
-#[derive(Debug)]
-pub struct Corrupt;
+/// Why a run was not read.
+pub enum Unread {
+    Halted(Halted),
+    /// The nodes agree on records that the contract cannot have written.
+    Corrupt,
+    Because(String),
+}
 
-impl std::fmt::Display for Corrupt {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str(
-            "the run's records, as the nodes give them, cannot have been written by the contract",
-        )
+type Result<T> = std::result::Result<T, Unread>;
+
+impl From<Halted> for Unread {
+    fn from(halted: Halted) -> Self {
+        Self::Halted(halted)
+    }
+}
+
+impl From<payrill_client::Error> for Unread {
+    fn from(error: payrill_client::Error) -> Self {
+        Self::Because(error.to_string())
     }
 }
 
 pub struct RunKeys<'a> {
-    pub contract: &'a Address,
+    pub contract: &'a Streaming,
     pub sender: &'a Address,
     pub name: &'a str,
 }
@@ -42,7 +50,7 @@ pub struct Stored<T> {
     pub is_archived: bool,
 }
 
-pub struct Run {
+pub struct StoredRun {
     /// By receiver id, which the contract does not require to be UTF-8.
     pub streams: BTreeMap<Vec<u8>, Stored<StreamRecord>>,
     /// Holds every stream's batch.
@@ -53,8 +61,8 @@ pub struct Run {
 impl RunKeys<'_> {
     /// Reads the run, starting from the ids it is expected to have: their batches then take one
     /// request instead of one each. It is empty if there is no such run.
-    pub fn read(&self, view: &mut View, expected: Vec<Vec<u8>>) -> Result<Run> {
-        let index_key = Streaming(self.contract.clone()).run_key(self.sender, self.name)?;
+    pub fn read(&self, view: &mut View, expected: Vec<Vec<u8>>) -> Result<StoredRun> {
+        let index_key = self.contract.run_key(self.sender, self.name)?;
         let index = stored(view, vec![((), index_key)], |value| {
             i128::from_val(value).ok()
         })?
@@ -71,14 +79,16 @@ impl RunKeys<'_> {
             if !batches.contains_key(&id) {
                 batches.extend(self.batches(view, [id].into())?);
             }
-            let batch = &batches.get(&id).context(Corrupt)?.record;
-            for receiver_id in &batch.receiver_ids {
-                ensure!(listed.insert(receiver_id.clone(), id).is_none(), Corrupt);
+            let batch = &batches.get(&id).ok_or(Unread::Corrupt)?.record;
+            for receiver_id in batch.receiver_ids() {
+                if listed.insert(receiver_id.to_vec(), id).is_some() {
+                    return Err(Unread::Corrupt);
+                }
             }
-            ensure!(
-                listed.len() <= MAX_STREAMS,
-                "the run has more than {MAX_STREAMS} streams"
-            );
+            if listed.len() > MAX_STREAMS {
+                let why = format!("the run has more than {MAX_STREAMS} streams");
+                return Err(Unread::Because(why));
+            }
             next = batch.previous;
         }
 
@@ -91,8 +101,10 @@ impl RunKeys<'_> {
         let memberships = streams
             .iter()
             .map(|(id, stream)| (id, &stream.record.batch));
-        ensure!(memberships.eq(&listed), Corrupt);
-        Ok(Run {
+        if memberships.ne(&listed) {
+            return Err(Unread::Corrupt);
+        }
+        Ok(StoredRun {
             streams,
             batches,
             index_is_archived: index.is_some_and(|index| index.is_archived),
@@ -105,8 +117,8 @@ impl RunKeys<'_> {
         ids: Vec<Vec<u8>>,
     ) -> Result<BTreeMap<Vec<u8>, Stored<StreamRecord>>> {
         let keyed = |id: Vec<u8>| {
-            self.id(&id)
-                .map(|hash| (id, data_key(self.contract, &hash)))
+            let hash = stream_id_of_bytes(self.sender, self.name, &id)?;
+            Ok((id, self.contract.stream_key(&hash)))
         };
         stored(
             view,
@@ -120,15 +132,8 @@ impl RunKeys<'_> {
         view: &mut View,
         ids: BTreeSet<i128>,
     ) -> Result<BTreeMap<i128, Stored<BatchRecord>>> {
-        let keyed = ids.into_iter().map(|id| (id, data_key(self.contract, &id)));
+        let keyed = ids.into_iter().map(|id| (id, self.contract.batch_key(id)));
         stored(view, keyed.collect(), BatchRecord::decode)
-    }
-
-    /// A stream's id, for a receiver id that need not be text.
-    fn id(&self, receiver_id: &[u8]) -> Result<[u8; 32]> {
-        let receiver_id = ScVal::String(receiver_id.to_vec().try_into()?);
-        let preimage = (self.sender, self.name, receiver_id).to_val();
-        Ok(Sha256::digest(preimage.to_xdr(Limits::none())?).into())
     }
 }
 
@@ -142,7 +147,7 @@ fn stored<Name: Ord, T>(
     let mut found = BTreeMap::new();
     for (name, entry) in names.into_iter().zip(view.entries(&keys)?) {
         if let Some(value) = contract::value(&entry) {
-            let record = decode(value).context(Corrupt)?;
+            let record = decode(value).ok_or(Unread::Corrupt)?;
             found.insert(
                 name,
                 Stored {
