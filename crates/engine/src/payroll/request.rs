@@ -53,13 +53,14 @@ impl Order {
         let mut seal = Seal::of(&self.sheet.lines);
         let newest = Seal::newest(existing);
         let is_same_sheet = newest.is_some_and(|newest| newest.is_of_the_same_sheet(&seal));
+        let expected = newest.map_or(0, |seal| seal.rows);
         let ids: HashSet<_> = self.sheet.lines.iter().map(|line| &line.id).collect();
         let is_in_sheet = |stream: &&Stream| ids.contains(&stream.payee.receiver_id);
         let (own, others): (Vec<_>, Vec<_>) = existing.iter().partition(is_in_sheet);
         // A sheet is the whole run, or holds nobody but late hires. One with some of each is
         // more likely to have a mistyped id, which would pay that person twice.
         let is_late_hires = !others.is_empty()
-            && (self.amend || is_same_sheet)
+            && (self.amend || (is_same_sheet && expected > seal.rows))
             && own.iter().all(|stream| seal.is_on(stream));
         let model = existing.last().filter(|_| is_late_hires);
         let choices = model.map_or(self.choices.clone(), |model| {
@@ -88,7 +89,6 @@ impl Order {
                 "on the ledger, but not in the sheet",
             );
         }
-        let expected = newest.map_or(0, |seal| seal.rows);
         if !is_same_sheet && existing.len() < expected && (is_late_hires || !self.amend) {
             let (done, rows) = (existing.len(), count(expected, "row"));
             let text = format!("it stopped after {done} of {rows}, which were not this sheet's");

@@ -78,7 +78,7 @@ pub fn start(engine: &Engine, sender: &Address, token: Currency, order: Order) -
         let sent = job.send(engine, authority, &config.fees, preview.packer);
         sent.during(|| {
             format!(
-                "the run stopped at {} of {} (repeating it is safe: nobody is paid twice)",
+                "the run stopped at {} of {} (repeating the command is safe: nobody is paid twice)",
                 job.created(),
                 count(job.rows().max(job.order.sheet.lines.len()), "stream")
             )
