@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use payrill_engine::time::{parse_duration, rfc3339, show_time};
 use payrill_sandbox::{Clock, Ledger, PASSPHRASE};
 use serde_json::json;
@@ -23,6 +23,9 @@ enum Command {
         /// The loopback port, or 0 for any free one
         #[arg(long, default_value_t = 8000)]
         port: u16,
+        /// Let time run, and close a ledger this often, such as 5s [default: time stands still]
+        #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
+        block_time: Option<u64>,
     },
     /// Move the local ledger's time and its ledger number on together
     Advance {
@@ -38,7 +41,7 @@ enum Command {
 pub fn run(args: SandboxArgs, _globals: &Globals) -> Result<()> {
     let ledger = Ledger::open(home()?.ledger())?;
     match args.command {
-        Command::Serve { port } => serve(&ledger, port),
+        Command::Serve { port, block_time } => serve(&ledger, port, block_time),
         Command::Advance { duration, json } => {
             let clock = ledger.advance(Duration::from_secs(duration))?;
             if json {
@@ -50,9 +53,16 @@ pub fn run(args: SandboxArgs, _globals: &Globals) -> Result<()> {
     }
 }
 
-fn serve(ledger: &Ledger, port: u16) -> Result<()> {
+fn serve(ledger: &Ledger, port: u16, block_time: Option<u64>) -> Result<()> {
+    ensure!(
+        block_time.is_none_or(|seconds| (1..=3_600).contains(&seconds)),
+        "--block-time must be from 1s to 1h"
+    );
     let stop = signals::stop_on_signal()?;
-    let server = ledger.serve(port)?;
+    let server = match block_time {
+        Some(seconds) => ledger.serve_running(port, Duration::from_secs(seconds))?,
+        None => ledger.serve(port)?,
+    };
     // Alone on standard output, so that a script can wait for it and read it.
     output::data(server.url())?;
     output::note(describe(ledger.clock()?));

@@ -67,15 +67,10 @@ pub struct Globals {
     #[arg(value_name = "FOLDER", help_heading = SIGNING)]
     pub config_dir: Option<PathBuf>,
 
-    /// First bid for a place in a ledger
-    #[arg(
-        long,
-        global = true,
-        env = "STELLAR_INCLUSION_FEE",
-        default_value_t = 100
-    )]
+    /// First bid for a place in a ledger [default: by the going rate, and at least 100]
+    #[arg(long, global = true, env = "STELLAR_INCLUSION_FEE")]
     #[arg(value_name = "STROOPS", help_heading = SIGNING)]
-    pub inclusion_fee: u32,
+    pub inclusion_fee: Option<u32>,
 
     /// Highest bid when fees rise [default: 100000, or the first bid if that is more]
     #[arg(long, global = true, env = "PAYRILL_MAX_INCLUSION_FEE")]

@@ -49,9 +49,12 @@ impl Session {
         options.headers.clone_from(&setup.headers);
         options.timeout = Duration::from_secs(flags.rpc_timeout);
         options.patience = options.timeout * TIMEOUTS_OF_PATIENCE;
-        options.inclusion_fee = flags.inclusion_fee;
-        let default_cap = options.max_inclusion_fee.max(flags.inclusion_fee);
+        options.inclusion_fee = flags.inclusion_fee.unwrap_or(options.inclusion_fee);
+        options.follow_going_rate = flags.inclusion_fee.is_none();
+        let default_cap = options.max_inclusion_fee.max(options.inclusion_fee);
         options.max_inclusion_fee = flags.max_inclusion_fee.unwrap_or(default_cap);
+        // A ledger in this process is never behind, and leaves nothing in flight.
+        options.notes = (!setup.is_in_process()).then(|| setup.data_folder().join("rpc"));
         options.on_retry = Arc::new(|reason| output::note(format_args!("note: {reason}")));
         let url = setup
             .url

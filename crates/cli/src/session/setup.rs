@@ -36,7 +36,7 @@ pub struct Setup {
     pub(super) flags: Globals,
     config: StellarConfig,
     /// The local ledger, which stops when this is dropped.
-    _sandbox: Option<Server>,
+    sandbox: Option<Server>,
 }
 
 impl Deref for Setup {
@@ -80,8 +80,12 @@ impl Setup {
                 overrides,
             },
             config,
-            _sandbox: sandbox,
+            sandbox,
         })
+    }
+
+    pub(super) fn is_in_process(&self) -> bool {
+        self.sandbox.is_some()
     }
 
     /// The token that `--token` names, or else the default one.

@@ -21,7 +21,11 @@ struct Served {
 
 impl Served {
     fn start(home: &Home) -> Self {
-        let mut command = home.command("sandbox serve --port 0");
+        Self::with(home, "")
+    }
+
+    fn with(home: &Home, flags: &str) -> Self {
+        let mut command = home.command(&format!("sandbox serve --port 0 {flags}"));
         let mut child = command
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
@@ -236,4 +240,34 @@ fn the_deploy_script_and_init_agree_on_the_local_ledger() {
     let before = home.ledger().clock().unwrap();
     assert_eq!(deploy(&home), deployed);
     assert_eq!(home.ledger().clock().unwrap(), before);
+}
+
+#[test]
+fn with_a_block_time_pay_accrues_by_itself_and_other_commands_share_the_ledger() {
+    let home = Home::ready();
+    home.write(
+        "pay.csv",
+        format!("id,receiver,amount\n1,{},100\n", address("designer")),
+    );
+    let served = Served::with(&home, "--block-time 1s");
+    let remotely = |words: &str| {
+        let mut command = home.command(words);
+        command.args(["--rpc-url", &served.url, "--network", "local", "--yes"]);
+        success(command.output().unwrap())
+    };
+    remotely("payroll run pay.csv --run june --duration 1s");
+    // Each waits for a ledger, so that the second is over.
+    remotely("account create analyst --usdc 1");
+    remotely("account create analyst --usdc 1");
+    home.ok("stream withdraw --run june --source designer");
+    assert_eq!(home.balance("designer"), 100 * crate::fixture::USDC);
+
+    for (flags, phrase) in [
+        ("5s", "already running"),
+        ("0s", "from 1s to 1h"),
+        ("2h", "from 1s to 1h"),
+    ] {
+        let refusal = home.fails(&format!("sandbox serve --port 0 --block-time {flags}"));
+        crate::mentions(&refusal, &[phrase]);
+    }
 }
