@@ -1,4 +1,4 @@
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use sha2::{Digest, Sha256};
@@ -16,11 +16,17 @@ use crate::{Address, Error, Result};
 pub struct Client {
     pub(crate) pool: Pool,
     pub(crate) bids: Arc<Bids>,
-    /// What interrupted clients left, by the purpose of their transactions.
-    pub(crate) legacies: Arc<Mutex<Vec<(String, Legacy)>>>,
+    memory: Arc<Mutex<Memory>>,
     limits: OnceLock<Limits>,
     passphrase: String,
     friendbot: Option<String>,
+}
+
+#[derive(Default)]
+pub(crate) struct Memory {
+    /// What interrupted clients left, by the purpose of their transactions.
+    pub legacies: Vec<(String, Legacy)>,
+    pub last_applied: Option<String>,
 }
 
 impl Client {
@@ -43,7 +49,7 @@ impl Client {
         let client = Self {
             pool,
             bids: Arc::default(),
-            legacies: Arc::default(),
+            memory: Arc::default(),
             limits: OnceLock::new(),
             passphrase: network.passphrase,
             friendbot: network.friendbot_url,
@@ -60,7 +66,7 @@ impl Client {
                 .pool
                 .with_patience(patience.min(self.options().patience)),
             bids: self.bids.clone(),
-            legacies: self.legacies.clone(),
+            memory: self.memory.clone(),
             limits: self.limits.clone(),
             passphrase: self.passphrase.clone(),
             friendbot: self.friendbot.clone(),
@@ -79,6 +85,11 @@ impl Client {
     /// The newest ledger that any reply has named. No later answer is from an older one.
     pub fn newest_ledger(&self) -> u32 {
         self.pool.newest_ledger()
+    }
+
+    /// The hash of the last transaction that this client saw applied.
+    pub fn last_applied(&self) -> Option<String> {
+        self.memory().last_applied.clone()
     }
 
     /// The most ledgers for which an entry, such as an allowance, can be made to live.
@@ -112,6 +123,10 @@ impl Client {
 
     pub(crate) fn options(&self) -> &Options {
         &self.pool.options
+    }
+
+    pub(crate) fn memory(&self) -> MutexGuard<'_, Memory> {
+        self.memory.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(crate) fn limits(&self) -> Result<Limits> {

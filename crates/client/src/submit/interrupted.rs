@@ -3,7 +3,6 @@
 //! Until their fate is known, whatever is read may be about to change. And whoever was
 //! interrupted is likely to repeat the call, not knowing that it went through.
 
-use std::sync::PoisonError;
 use std::time::Instant;
 
 use crate::flight::{Fate, Flight, LIFETIME_LEDGERS, Legacy, NOTE_EXTENSION};
@@ -38,8 +37,7 @@ impl Client {
                 None => Some(Legacy::Undecided(flight)),
             };
             if let Some(legacy) = legacy.filter(|_| is_recent) {
-                let mut legacies = self.legacies.lock().unwrap_or_else(PoisonError::into_inner);
-                legacies.push((purpose, legacy));
+                self.memory().legacies.push((purpose, legacy));
             }
             note.remove();
         }
@@ -47,7 +45,7 @@ impl Client {
 
     /// What an interrupted client left of a transaction with this purpose. It is given once.
     pub(super) fn take_legacy(&self, purpose: &str) -> Option<Legacy> {
-        let mut legacies = self.legacies.lock().unwrap_or_else(PoisonError::into_inner);
+        let legacies = &mut self.memory().legacies;
         let index = legacies.iter().position(|(left, _)| left == purpose)?;
         Some(legacies.swap_remove(index).1)
     }

@@ -107,6 +107,10 @@ impl<'a> Race<'a> {
                 options.tell("the sequence number was stale; signing again");
                 Ok(Fate::Displaced)
             }
+            Fate::Applied(receipt) => {
+                self.client.memory().last_applied = Some(receipt.hash.clone());
+                Ok(Fate::Applied(receipt))
+            }
             fate => Ok(fate),
         }
     }

@@ -46,7 +46,17 @@ impl<T: 'static> Plan<T> {
             given == *needed,
             Invalid("{needed} must authorise this, not {given}")
         );
-        (self.sending)(engine, authority)
+        let before = engine.client.last_applied();
+        (self.sending)(engine, authority).inspect_err(|_| {
+            // Or a failure to read the outcome would pass for a failure to send.
+            if let Some(hash) = engine
+                .client
+                .last_applied()
+                .filter(|hash| Some(hash) != before.as_ref())
+            {
+                engine.warn(format!("transaction {hash} was applied before this error"));
+            }
+        })
     }
 
     /// A plan that sends its steps in a way of its own.
