@@ -7,6 +7,7 @@ mod check;
 mod conventions;
 mod init;
 mod payroll;
+mod pool;
 mod sandbox;
 mod savings;
 mod stored;

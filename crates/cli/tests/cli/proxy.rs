@@ -19,6 +19,8 @@ use crate::fixture::Home;
 pub enum Reply {
     /// A JSON-RPC result.
     Result(Value),
+    /// A JSON-RPC error.
+    Error(i64, String),
     /// A status line and any headers, with no body.
     Http(&'static str),
     /// Closes the connection without a word.
@@ -51,39 +53,12 @@ impl Request {
     }
 
     pub fn ask(&self, method: &str, params: Value) -> Value {
-        let request = json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params });
-        let agent = ureq::Agent::config_builder()
-            .proxy(None)
-            .build()
-            .new_agent();
-        let mut response = agent
-            .post(&self.upstream)
-            .content_type("application/json")
-            .send(request.to_string())
-            .unwrap();
-        let mut reply: Value = serde_json::from_reader(response.body_mut().as_reader()).unwrap();
-        assert!(reply["error"].is_null(), "{method}: {reply}");
-        reply["result"].take()
+        exchange(&self.upstream, method, params)
     }
 
     /// As [`Self::pass`], on a network where a transaction has room for only four new streams.
     pub fn pass_narrowly(&self) -> Reply {
-        let mut result = self.forward();
-        for entry in result
-            .get_mut("entries")
-            .and_then(Value::as_array_mut)
-            .into_iter()
-            .flatten()
-        {
-            let mut data: LedgerEntryData = decode(&entry["xdr"]);
-            if let LedgerEntryData::ConfigSetting(ConfigSettingEntry::ContractLedgerCostV0(cost)) =
-                &mut data
-            {
-                cost.tx_max_write_ledger_entries = 8;
-                entry["xdr"] = encode(&data);
-            }
-        }
-        Reply::Result(result)
+        Reply::Result(narrow(self.forward()))
     }
 
     /// Whether it simulates or sends a call to this function.
@@ -98,6 +73,45 @@ impl Request {
             other => panic!("unexpected envelope {other:?}"),
         }
     }
+}
+
+pub fn agent() -> ureq::Agent {
+    ureq::Agent::config_builder()
+        .proxy(None)
+        .build()
+        .new_agent()
+}
+
+/// A server's result for a request that it must not refuse.
+pub fn exchange(url: &str, method: &str, params: Value) -> Value {
+    let request = json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params });
+    let mut response = agent()
+        .post(url)
+        .content_type("application/json")
+        .send(request.to_string())
+        .unwrap();
+    let mut reply: Value = serde_json::from_reader(response.body_mut().as_reader()).unwrap();
+    assert!(reply["error"].is_null(), "{method}: {reply}");
+    reply["result"].take()
+}
+
+/// A result from a network where a transaction has room for only four new streams.
+pub fn narrow(mut result: Value) -> Value {
+    for entry in result
+        .get_mut("entries")
+        .and_then(Value::as_array_mut)
+        .into_iter()
+        .flatten()
+    {
+        let mut data: LedgerEntryData = decode(&entry["xdr"]);
+        if let LedgerEntryData::ConfigSetting(ConfigSettingEntry::ContractLedgerCostV0(cost)) =
+            &mut data
+        {
+            cost.tx_max_write_ledger_entries = 8;
+            entry["xdr"] = encode(&data);
+        }
+    }
+    result
 }
 
 pub fn decode<T: ReadXdr>(base64: &Value) -> T {
@@ -204,6 +218,13 @@ fn answer(mut socket: TcpStream, reply: Reply) {
             "200 OK",
             json!({ "jsonrpc": "2.0", "id": 1, "result": result }).to_string(),
         ),
+        Reply::Error(code, message) => {
+            let error = json!({ "code": code, "message": message });
+            (
+                "200 OK",
+                json!({ "jsonrpc": "2.0", "id": 1, "error": error }).to_string(),
+            )
+        }
         Reply::Http(status) => (status, String::new()),
         Reply::HangUp => return,
         Reply::Silence => return drop(socket.read(&mut [0])),
