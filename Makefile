@@ -3,7 +3,7 @@ export PATH := $(TOOLS)/bin:$(PATH)
 export PAYRILL_TOOLS := $(TOOLS)
 
 TARGET := $(or $(CARGO_TARGET_DIR),target)
-CONTRACTS := streaming vault oracle factory account
+CONTRACTS := streaming salary vault oracle factory account
 
 .PHONY: help demo test test-shared test-install lint build bindings bench mutants deploy
 

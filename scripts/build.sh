@@ -5,7 +5,7 @@ set -euo pipefail
 source "$(dirname "$0")/lib.sh"
 cd "$ROOT"
 
-(($# > 0)) || set -- streaming vault oracle factory account demo-pool
+(($# > 0)) || set -- streaming salary vault oracle factory account demo-pool
 scripts/setup.sh stellar-cli wasm-target wasm-opt
 
 # A folder of its own, since the compiler may not be the one that builds the rest.

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs cargo-mutants on the named contracts (default: all five). Arguments after
+# Runs cargo-mutants on the named contracts (default: all). Arguments after
 # `--` go to cargo-mutants: `-- --iterate` retries only what survived last time.
 # Results are in target/mutants/<contract>/mutants.out.
 set -euo pipefail
@@ -13,7 +13,7 @@ while (($# > 0)) && [[ $1 != -- ]]; do
   shift
 done
 (($# == 0)) || shift
-((${#contracts[@]} > 0)) || contracts=(streaming vault oracle factory account)
+((${#contracts[@]} > 0)) || contracts=(streaming salary vault oracle factory account)
 scripts/setup.sh cargo-mutants
 
 # Mutants are made in a copy, whose build folder is kept from run to run.

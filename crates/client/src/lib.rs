@@ -36,6 +36,7 @@ mod value;
 mod watermark;
 
 pub mod oracle;
+pub mod salary;
 pub mod savings;
 pub mod streaming;
 pub mod token;

@@ -7,7 +7,7 @@ use crate::xdr::{
     InvokeHostFunctionResult, Limited, Limits, OperationResult, OperationResultTr, ReadXdr,
     ScSpecEntry, TransactionResult, TransactionResultResult,
 };
-use crate::{Error, oracle, savings, streaming, vault};
+use crate::{Error, oracle, salary, savings, streaming, vault};
 
 /// The errors of the Stellar Asset Contract, and of OpenZeppelin's tokens and ownership.
 const FOREIGN: &[(u32, &str)] = &[
@@ -45,7 +45,14 @@ const FOREIGN: &[(u32, &str)] = &[
 
 /// Each error's doc comment, from the spec inside the shipped contracts.
 static SENTENCES: LazyLock<BTreeMap<u32, String>> = LazyLock::new(|| {
-    let shipped = [streaming::CODE, vault::CODE, oracle::CODE, savings::CODE].concat();
+    let shipped = [
+        streaming::CODE,
+        salary::CODE,
+        vault::CODE,
+        oracle::CODE,
+        savings::CODE,
+    ]
+    .concat();
     let foreign = FOREIGN.iter().map(|&(code, text)| (code, text.to_owned()));
     shipped
         .into_iter()

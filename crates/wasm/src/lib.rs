@@ -24,6 +24,8 @@ macro_rules! contracts {
 contracts! {
     /// Payroll streams.
     streaming = "contracts/streaming.wasm";
+    /// Open-ended salaries.
+    salary = "contracts/salary.wasm";
     /// All-or-nothing goal campaigns.
     vault = "contracts/vault.wasm";
     /// The list of savings pools and their metrics.

@@ -1,6 +1,7 @@
 //! Meters the built WASM. Name contracts as arguments to meter only those.
 
 mod report;
+mod salary;
 mod savings;
 mod streaming;
 mod vault;
@@ -13,6 +14,7 @@ type Measure = fn(&mut Report);
 
 const SUITES: &[(&str, Measure)] = &[
     ("streaming", streaming::measure),
+    ("salary", salary::measure),
     ("vault", vault::measure),
     ("savings", savings::measure),
 ];

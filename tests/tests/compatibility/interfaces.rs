@@ -4,12 +4,13 @@ use payrill_client::xdr::{
     Limited, Limits, ReadXdr, ScMetaEntry, ScSpecEntry, ScSpecEventParamLocationV0, ScSpecTypeDef,
     ScSpecUdtUnionCaseV0,
 };
-use payrill_wasm::{account, factory, oracle, streaming, vault};
+use payrill_wasm::{account, factory, oracle, salary, streaming, vault};
 
 use crate::promises::{Promises, assert_kept, broken, joined};
 
-const CONTRACTS: [(&str, &[u8]); 5] = [
+const CONTRACTS: [(&str, &[u8]); 6] = [
     ("streaming", streaming::WASM),
+    ("salary", salary::WASM),
     ("vault", vault::WASM),
     ("oracle", oracle::WASM),
     ("factory", factory::WASM),

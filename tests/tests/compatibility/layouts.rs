@@ -5,7 +5,7 @@ use payrill_testkit::{
     asset::{Asset, TOKEN},
     ledger::{self, DAY, GENESIS},
 };
-use payrill_wasm::{account, demo_pool, factory, oracle, streaming, vault};
+use payrill_wasm::{account, demo_pool, factory, oracle, salary, streaming, vault};
 use soroban_sdk::{
     Address, BytesN, Env, String as Text,
     testutils::Address as _,
@@ -80,6 +80,64 @@ fn streams_are_stored_as_released() {
     streams.cancel_stream(&sender, &cancelled);
 
     s.assert_layout("streaming", &contract);
+}
+
+#[test]
+fn salaries_are_stored_as_released() {
+    use salary::{Change, When};
+    let mut s = Scene::new();
+    let [employer, manager, first, second] =
+        ["employer", "manager", "first", "second"].map(|name| s.person(name));
+    let (env, token, id) = (&s.env, &s.usdc.address, s.text("ana"));
+    let contract = env.register(salary::WASM, ());
+    let salaries = salary::Client::new(env, &contract);
+
+    let on = |day| When::At(GENESIS + day * DAY);
+    let hires = vec![
+        env,
+        Change::Hire(id.clone(), first.clone(), 300 * TOKEN, When::Now),
+        Change::Amount(id.clone(), 400 * TOKEN, on(20)),
+        Change::Hire(s.text("ben"), second.clone(), 100 * TOKEN, on(5)),
+    ];
+    let period = salary::Period::Month;
+    let team = salaries.open_team(&employer, &s.text("staff"), token, &period, &hires);
+    salaries.set_manager(&team, &Some(manager.clone()));
+    salaries.set_runway(&team, &(30 * DAY));
+    salaries.fund(&employer, &team, &(50 * TOKEN));
+    ledger::advance(env, 10 * DAY);
+
+    let splits = vec![
+        env,
+        salary::Split {
+            to: second.clone(),
+            share_bps: 2_000,
+        },
+    ];
+    salaries.set_payout(
+        &first,
+        token,
+        &salary::Payout {
+            splits,
+            pushable: true,
+        },
+    );
+    salaries.withdraw(&first, &team, &id, &None);
+    salaries.move_pay(&first, &team, &id, &manager);
+    let credit = Change::Credit(id.clone(), 7 * TOKEN, s.text("june"));
+    salaries.change(
+        &employer,
+        &team,
+        &vec![env, credit, Change::Redirect(id.clone(), second)],
+    );
+    let absences = vec![
+        env,
+        Change::Leave(id.clone(), on(12)),
+        Change::Return(id.clone(), on(14)),
+        Change::End(id, on(40)),
+    ];
+    salaries.change(&manager, &team, &absences);
+
+    s.assert_layout("salary", &contract);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod calls;
 mod connection;
+mod salaries;
 mod signer;
 mod values;
 

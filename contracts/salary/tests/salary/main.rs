@@ -1,0 +1,16 @@
+mod addresses;
+mod arrears;
+mod authorisation;
+mod calendar;
+mod changes;
+mod credits;
+mod earning;
+mod fixture;
+mod footprints;
+mod funding;
+mod limits;
+mod listing;
+mod odd_tokens;
+mod paying;
+mod rent;
+mod state_machine;
