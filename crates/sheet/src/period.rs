@@ -54,8 +54,9 @@ impl Period {
 
     /// The period that a folded word such as "monthly" or "year" is the name of.
     pub(crate) fn named(word: &str) -> Option<Self> {
-        let (period, rest) = Self::split(&format!("per{word}"))?;
-        ["", "per"].contains(&rest.as_str()).then_some(period)
+        let is_word = |phrase: &str| phrase == word || phrase.strip_prefix("per") == Some(word);
+        let is_its_name = |phrases: &str| phrases.contains(word) && phrases.split(' ').any(is_word);
+        (PHRASES.iter()).find_map(|(period, phrases)| is_its_name(phrases).then_some(*period))
     }
 
     /// Whether an amount for this period is a rate, which time worked has yet to multiply.

@@ -5,12 +5,14 @@ use crate::cell::Cell;
 use crate::currency;
 use crate::findings::Findings;
 use crate::table::{Columns, Entry, Kind};
-use crate::text::{resembles_address, shortened};
+use crate::text::shortened;
 use crate::token::{Token, is_code};
 
 /// More spellings than this cannot all mean one currency.
 const MAX_NAMES: usize = 16;
-const REMEDY: &str = "make one sheet for each, or leave the column out with --ignore-column";
+/// Longer text is no name, but a damaged address.
+const MAX_NAME_BYTES: usize = 32;
+const REMEDY: &str = "make one sheet for each";
 
 /// The most telling of the names that the sheet uses (`USDC` before `USD` before `$`), and the
 /// token, if it names more than money in general.
@@ -95,7 +97,7 @@ fn read(cell: &Cell) -> Result<Token, String> {
     if let Some(token) = Token::parse(text) {
         return Ok(token);
     }
-    if text.starts_with("0x") || text.split([':', '-', ' ']).any(resembles_address) {
+    if text.starts_with("0x") || text.len() > MAX_NAME_BYTES {
         return Err(
             "this is not the address of a Stellar token or its issuer; copy it again".into(),
         );
@@ -110,7 +112,9 @@ fn read(cell: &Cell) -> Result<Token, String> {
 /// Adds what one cell says to what the header and the rest of its row do.
 fn add(token: &mut Token, part: Token, row: u32, names: &mut Names) -> Result<(), String> {
     if let Some(code) = part.code {
-        names.add(row, &code)?;
+        // Such a column may be about something else, such as a person's local currency.
+        let hint = |cause| format!("{cause}, or pass --ignore-column if the amount is not in it");
+        names.add(row, &code).map_err(hint)?;
         if token.code.as_deref().is_none_or(currency::is_money) {
             token.code = Some(code);
         }

@@ -53,12 +53,18 @@ impl<'a> Grid<'a> {
     }
 
     pub fn put_text(&mut self, position: Position, text: &str) -> Result<(), Error> {
-        spend(&mut self.allowance.text_bytes, text.len())?;
+        let left = self.allowance.text_bytes.checked_sub(text.len());
+        self.allowance.text_bytes = left.ok_or(Error::TooLarge)?;
         Cell::from_text(text).map_or(Ok(()), |cell| self.put(position, cell))
     }
 
     pub fn put(&mut self, (row, column): Position, cell: Cell) -> Result<(), Error> {
-        spend(&mut self.allowance.cells, 1)?;
+        let too_many = || {
+            Error::NoTable(format!(
+                "the workbook has more than {MAX_CELLS} filled cells"
+            ))
+        };
+        self.allowance.cells = self.allowance.cells.checked_sub(1).ok_or_else(too_many)?;
         let number = row
             .checked_add(1)
             .filter(|_| (column as usize) < MAX_COLUMNS);
@@ -87,9 +93,4 @@ impl<'a> Grid<'a> {
             })
         })
     }
-}
-
-fn spend(left: &mut usize, cost: usize) -> Result<(), Error> {
-    *left = left.checked_sub(cost).ok_or(Error::TooLarge)?;
-    Ok(())
 }

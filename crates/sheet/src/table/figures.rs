@@ -21,10 +21,6 @@ impl Figures {
         Some(Self(number::read(row.cell(amount)?).ok()?.readings))
     }
 
-    pub fn pays_nothing(&self) -> bool {
-        self.0.iter().flatten().all(Decimal::is_zero)
-    }
-
     pub fn is_amount(&self, cell: &Cell) -> bool {
         self.agree(|side| value(cell, side))
     }
@@ -64,7 +60,7 @@ impl Figures {
             let is_in_range = (LEAST_SUM.into()..=ceiling).contains(&value.abs());
             is_marked || !value.fract().is_zero() || (is_in_range && !text.starts_with('0'))
         };
-        !is_nothing(cell) && !self.is_amount(cell) && number.readings.iter().flatten().any(is_a_sum)
+        number.readings.iter().flatten().any(is_a_sum) && !is_nothing(cell) && !self.is_amount(cell)
     }
 
     /// To the cent, or for small amounts to a thousandth of them.
@@ -82,6 +78,11 @@ impl Figures {
 pub fn has_digits(cell: &Cell) -> bool {
     cell.text()
         .is_none_or(|text| text.contains(char::is_numeric))
+}
+
+/// Whether an amount's cell holds, or may come to hold, anything but 0.
+pub fn pays(cell: &Cell) -> bool {
+    has_digits(cell) && !is_nothing(cell)
 }
 
 /// `0`, `0.00`, `0%` or `0 days`.

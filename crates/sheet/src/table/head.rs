@@ -136,10 +136,12 @@ fn by_names(
             }
             None => Role::usual(text) == Some(role),
         };
-        // A payment's cells may well say "Salary" and "Wallet".
+        // A payment's cells may well say "Salary" and "Wallet". But with no number beside it, an
+        // address may be the token's.
+        let is_payment =
+            holds_address(row) && (evidence == Evidence::UsualNames || has_number(row));
         let [names_receiver, names_amount] = roles.map(|role| {
-            !holds_address(row)
-                && (row.texts().take(HEAD_CELLS)).any(|(_, text)| is_name(role, text))
+            !is_payment && (row.texts().take(HEAD_CELLS)).any(|(_, text)| is_name(role, text))
         });
         let [has_receiver, has_amount] = letters.map(|column| {
             let cell = column.and_then(|column| row.cell(column));
@@ -173,11 +175,13 @@ fn by_contents(rows: &[Row], options: &Options) -> Option<Start> {
         Some(name) => Some(lettered(name, rows)?),
         None => None,
     };
-    let has_number = |row: &Row| row.cells.iter().any(|(_, cell)| is_number(cell));
     let payment = rows
         .iter()
         .find(|row| holds_address(row) && has_number(row))?;
-    let has_amount = |row: &Row| amount.and_then(|at| row.cell(at)).is_some_and(is_number);
+    // The first payment's address may be the mistyped one.
+    let figure = || Some(payment.cells.iter().rfind(|(_, cell)| is_number(cell))?.0);
+    let likely = amount.or_else(figure)?;
+    let has_amount = |row: &Row| row.cell(likely).is_some_and(is_number);
     let first = rows
         .iter()
         .position(|row| holds_address(row) || has_amount(row))?;
@@ -190,6 +194,10 @@ fn by_contents(rows: &[Row], options: &Options) -> Option<Start> {
         has_header,
         evidence: Evidence::Contents,
     })
+}
+
+fn has_number(row: &Row) -> bool {
+    row.cells.iter().any(|(_, cell)| is_number(cell))
 }
 
 pub fn holds_address(row: &Row) -> bool {

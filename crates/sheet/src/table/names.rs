@@ -184,7 +184,8 @@ pub fn may_name_an_amount(header: &str) -> bool {
         return false;
     }
     let name = AmountName::parse(header);
-    let says_what = name.token != Token::default() || name.period.is_some();
+    let says_what =
+        name.token.code.is_some() || name.token.contract.is_some() || name.period.is_some();
     name.is_in(VAGUE_AMOUNT)
         || (name.bare.is_empty() && says_what && !name.period.is_some_and(Period::is_rate))
 }
@@ -245,5 +246,6 @@ pub fn labels_a_total(text: &str) -> bool {
 }
 
 pub fn is_listed(list: &str, name: &str) -> bool {
-    list.split(' ').any(|listed| listed == name)
+    // The first test only saves time.
+    list.contains(name) && list.split(' ').any(|listed| listed == name)
 }

@@ -3,11 +3,12 @@
 use super::columns::Columns;
 use super::figures::{has_digits, is_nothing};
 use super::names::is_listed;
-use super::topic::Topic;
+use super::topic::{Figure, Topic};
 use crate::cell::Cell;
 use crate::currency;
 use crate::text::{folded, quoted, resembles_address};
 use crate::token::Token;
+use crate::value::address::is_federation_name;
 use crate::value::date;
 
 /// The words below are as `folded` spells them, and a longer cell is none of them.
@@ -19,7 +20,7 @@ const YES: &str = "yes y true 1 x ok ja oui si sim active enabled approved confi
 const NO: &str = "no n false 0 nein non nao";
 /// In whichever column they stand.
 const STOP: &str = "terminated inactive resigned suspended cancelled canceled onhold donotpay \
-    dontpay alreadypaid unpaidleave";
+    dontpay left paused offboarded alreadypaid unpaidleave";
 const THIS_NETWORK: &str = "stellar stellarnetwork stellarmainnet stellarpubnet stellarpublic \
     stellarxlm stellarsoroban soroban xlm mainnet pubnet public \
     publicglobalstellarnetworkseptember2015";
@@ -59,6 +60,10 @@ impl Risk {
             _ if says(STOP) => Some(Self::Whether),
             Topic::Consent => (!is_yes).then_some(Self::Whether),
             Topic::Halt => (!is_no).then_some(Self::Whether),
+            // "Pay?" and "To pay" may head answers, not figures.
+            Topic::Figure(Figure::Whole) => {
+                (says(NO) && !has_digits(cell)).then_some(Self::Whether)
+            }
             Topic::Network => (!says(THIS_NETWORK)).then_some(Self::Network),
             Topic::Terms => (!is_no).then_some(Self::Terms),
             Topic::Date => has_digits(cell).then_some(Self::Date),
@@ -102,7 +107,7 @@ impl Risk {
         Self::Amount => (
             "how much is paid",
             format!(
-                "column {amount} alone would be, so name the column with the whole payment in --amount-column"
+                "only column {amount} is read, so choose the whole payment with --amount-column"
             ),
         ),
         Self::Unit => (
@@ -146,10 +151,12 @@ pub fn word(cell: &Cell) -> Option<String> {
     (cell.text().filter(|text| text.len() <= MAX_WORD_BYTES)).map(folded)
 }
 
-/// A transaction's hash is as long as an address, and may start like one.
+/// A Stellar address or a federation name.
 pub fn is_address(cell: &Cell) -> bool {
+    // A transaction's hash is as long as an address, and may start like one.
     let is_hash = |text: &str| text.bytes().all(|byte| byte.is_ascii_hexdigit());
-    (cell.text()).is_some_and(|text| resembles_address(text) && !is_hash(text))
+    (cell.text())
+        .is_some_and(|text| (resembles_address(text) && !is_hash(text)) || is_federation_name(text))
 }
 
 fn is_token(text: &str) -> bool {

@@ -9,7 +9,9 @@ const LABEL: &str = "id no nr num number code ref reference name email mail phon
     remark description title reason grade band level class category url link hash account";
 /// These make any column a fact about the person or the past: "Marital status", "YTD gross".
 const BACKGROUND: &str = "marital filing visa ytd previous prior former vacation pto sick notice \
-    taxyear fiscalyear";
+    taxyear fiscalyear leavebalance yearsofservice";
+/// As a whole header, these number the people or the rows.
+const NUMBERING: &str = "employee emp staff person worker member seq sequence row line index";
 /// Harmless unless the header also speaks of money, as "Phone allowance" does.
 const PERSONAL: &str = "name surname email mail phone mobile tel telephone fax department dept \
     team division office location country city state region street zip postcode postal title role \
@@ -24,24 +26,24 @@ const ADDITION: &str = "bonus bonuses commission overtime allowance stipend reim
     tip adjustment arrears backpay incentive extra premium raise increase severance gross base \
     basic brutto bruto brut zulage pramie prime bono";
 const DEDUCTION: &str = "deduction deduct tax taxes withholding withheld vat fee advance loan \
-    repayment pension insurance garnishment penalty discount unpaid abzug abzuge steuer retenue \
+    contribution repayment pension insurance garnishment penalty discount unpaid abzug abzuge steuer retenue \
     deduccion deducciones descuento desconto";
 const WHOLE: &str = "total amount salary pay wage payment payout value net netto neto sum due \
     payable owed tokens gesamt summe";
 const RATE: &str = "rate price";
 const QUANTITY: &str = "hour hrs days unit quantity qty shift stunden heures horas";
 const SHARE: &str = "percent percentage pct share split weight ratio fte prorata proration \
-    multiplier factor allocation bps";
+    multiplier factor allocation bps decimals";
 const TERMS: &str = "duration cliff vesting vest unlock lockup frequency interval cadence \
     recurrence recurring instalment installment cancelable cancellable transferable pausable dauer \
     laufzeit duree duracion";
 /// Terms only as a whole header: "Days worked" is a quantity.
-const LENGTHS: &str = "days weeks months years term length";
+const LENGTHS: &str = "days weeks months years term length schedule payschedule paymentschedule";
 const DATE: &str = "date start end begin until deadline expiry expires expiration release payday \
-    datum fecha";
+    when datum fecha";
 /// Where only some answers mean "pay".
 const CONSENT: &str = "status active enabled approved approval include included eligible \
-    confirmed aktiv statut estado";
+    confirmed send process paynow paythismonth shouldpay aktiv statut estado";
 /// Where only a blank or a "no" means "pay".
 const HALT: &str = "paid sent hold skip exclude excluded ignore terminated inactive disabled \
     suspended cancelled canceled paused blocked void left leaver leave bezahlt";
@@ -105,6 +107,8 @@ impl Topic {
             (has(TOKEN) && !ends(WHOLE), Self::Token),
             (has(ROUTE), Self::Route),
             (has(BACKGROUND) && !ends(WHOLE), Self::Harmless),
+            (is_listed(NUMBERING, &name), Self::Harmless),
+            (has("termination") && !has(DATE) && !ends(WHOLE), Self::Halt),
             (ends(LABEL) && !has(CONSENT), Self::Harmless),
             (has(TERMS) || is_listed(LENGTHS, &name), Self::Terms),
             (
@@ -116,10 +120,7 @@ impl Topic {
             (has(RATE) || is_rate, Self::Figure(Figure::Rate)),
             (has(QUANTITY), Self::Figure(Figure::Quantity)),
             (ends(HALT), Self::Halt),
-            (
-                ends(CONSENT) || header.eq_ignore_ascii_case("pay?"),
-                Self::Consent,
-            ),
+            (ends(CONSENT) || is_listed(CONSENT, &name), Self::Consent),
             (has(DATE) && !has(PERSONAL), Self::Date),
             (
                 ends(WHOLE) || may_name_an_amount(header),

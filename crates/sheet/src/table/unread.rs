@@ -3,8 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::columns::Columns;
-use super::figures::{Figures, has_digits, is_everything, is_nothing};
-use super::names::AmountName;
+use super::figures::{Figures, has_digits, is_everything, is_nothing, pays};
 use super::risk::{self, Risk};
 use super::topic::{Figure, Topic};
 use crate::cell::{Cell, Row};
@@ -52,25 +51,19 @@ impl Unread {
     /// Looks at a payment. Each column is refused once, at the first row that shows why.
     pub fn observe(&mut self, row: &Row, columns: &Columns, findings: &mut Findings) {
         let found = self.found(row, columns);
-        let memos = (row.cells.iter())
-            .filter(|(column, cell)| columns.memos.contains(column) && !cell.is_placeholder());
-        if self.first_paid_row.is_some()
-            && found.is_empty()
-            && self.expected.is_empty()
-            && memos.clone().next().is_none()
-        {
-            return;
-        }
-        let figures = Figures::of(row, columns.amount);
         let mut signs = Vec::new();
-        if let Some(figures) = figures.as_ref().filter(|_| !self.is_amount_chosen) {
-            let others = other_amounts(&found, figures, &columns.amount_name);
+        if !self.is_amount_chosen {
+            let others = other_amounts(row, &found, columns).into_iter();
             signs.extend(others.map(|column| (row.number, column, Risk::Amount)));
         }
         // Nothing else matters in a row that is not paid.
-        if !figures.is_some_and(|figures| figures.pays_nothing()) {
-            memos.for_each(|(column, _)| findings.refuse(row.number, *column, MEMO));
+        if row.cell(columns.amount).is_some_and(pays) {
             signs.extend(self.signs(row, &found, row.text(columns.receiver)));
+            for (column, cell) in &row.cells {
+                if columns.memos.contains(column) && !cell.is_placeholder() {
+                    findings.refuse(row.number, *column, MEMO);
+                }
+            }
         }
         for (number, column, risk) in signs {
             if self.refused.insert(column) {
@@ -159,26 +152,29 @@ impl Unread {
 }
 
 /// The columns whose numbers the amount does not account for. Net pay accounts for its parts.
-fn other_amounts(
-    found: &[Found],
-    figures: &Figures,
-    name: &AmountName,
-) -> impl Iterator<Item = usize> {
-    let numbers =
-        (found.iter()).filter(|found| has_digits(found.cell) && !risk::is_address(found.cell));
+fn other_amounts(row: &Row, found: &[Found], columns: &Columns) -> Vec<usize> {
+    let numbers = found.iter().filter(|Found { topic, cell, .. }| {
+        matches!(topic, Topic::Figure(_) | Topic::Unknown)
+            && has_digits(cell)
+            && !risk::is_address(cell)
+    });
+    let Some(figures) = (numbers.clone().next()).and_then(|_| Figures::of(row, columns.amount))
+    else {
+        return Vec::new();
+    };
+    let name = &columns.amount_name;
     let parts = numbers.clone().filter_map(|found| match found.topic {
         Topic::Figure(figure) => Some((figure, found.cell)),
         _ => None,
     });
     let adds_up = figures.add_up(parts);
-    let is_other = move |Found { topic, cell, .. }: &&Found| match topic {
+    let is_other = |Found { topic, cell, .. }: &&Found| match topic {
         Topic::Figure(Figure::Whole) => !figures.is_amount(cell),
-        Topic::Figure(_) | Topic::Unknown if name.is_final() => false,
+        _ if name.is_final() => false,
         Topic::Figure(Figure::Share) => !is_everything(cell),
         Topic::Figure(Figure::Quantity) => name.may_be_a_rate() && !adds_up,
         Topic::Figure(_) => !is_nothing(cell) && !adds_up,
-        Topic::Unknown => figures.could_be_money(cell),
-        _ => false,
+        _ => figures.could_be_money(cell),
     };
-    numbers.filter(is_other).map(|found| found.column)
+    numbers.filter(is_other).map(|found| found.column).collect()
 }

@@ -21,11 +21,18 @@ pub fn read(cell: Option<&Cell>) -> Result<String, String> {
     Err(cause.into())
 }
 
+/// Such as `name*example.com`.
+pub fn is_federation_name(text: &str) -> bool {
+    let is_domain = |domain: &str| {
+        domain.contains('.')
+            && domain.ends_with(char::is_alphabetic)
+            && !domain.contains([' ', '*'])
+    };
+    (text.split_once('*')).is_some_and(|(name, domain)| !name.is_empty() && is_domain(domain))
+}
+
 fn explain(text: &str, error: &DecodeError) -> String {
-    if text
-        .split_once('*')
-        .is_some_and(|(_, domain)| domain.contains('.') && !domain.contains(' '))
-    {
+    if is_federation_name(text) {
         "a federation name cannot be paid; use the G… address that it stands for".into()
     } else if !resembles_address(text) {
         format!("this is not a Stellar address: {LENGTH} letters and digits that start with G or C")

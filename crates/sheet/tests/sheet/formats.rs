@@ -204,6 +204,7 @@ fn a_small_file_cannot_stand_for_a_huge_one() {
         ))
     };
     assert_too_large(&repeated(u32::MAX, 1, "x"));
+    assert_says(repeated(1_000, 16_384, "x").refusal(), &["filled cells"]);
     assert_too_large(&repeated(100_000, 16_384, &"x ".repeat(500)));
     assert_says(
         repeated(1, u32::MAX, "x").refusal(),

@@ -35,7 +35,7 @@ fn a_list_is_refused_where_a_guess_could_pay_wrongly_or_drop_a_row() {
         ("@1,4,500.00\n@2,700", "quotes"),
         ("@1,@2,5", "--receiver-column"),
         ("@1,5,2027-01-31", "--start-column C"),
-        ("nobody,5\n@2,6", "no header row"),
+        ("nobody,5\n@2,6", "row 1, column A"),
         ("@1\n@2,6", "amount is missing"),
         (",cents\n@1,500", "no header row"),
     ];

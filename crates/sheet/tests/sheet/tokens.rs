@@ -31,6 +31,8 @@ fn the_one_token_that_a_sheet_names_is_handed_on() {
         ),
         ("wallet,Amount (PAY:@9)\n@1,5", "PAY:@9"),
         ("wallet,USDC:@9\n@1,5", "USDC:@9"),
+        ("wallet,C1\n@1,5", "C1"),
+        ("Account,@9\nwallet,value\n@1,5", ""),
         ("wallet,Amount (C1)\n@1,5", "C1"),
         (
             "token_type,token_address,wallet,value\nerc20,C1,@1,5\nerc20,C1,@2,5",
@@ -74,8 +76,8 @@ fn different_tokens_are_refused() {
         "wallet,USDC,XLM\n@1,5,\n@2,,5".refusal(),
         &["B (USDC) and C (XLM)"],
     );
-    for token in ["0xa0b86991", &contract(1)[..55]] {
-        let sheet = format!("token,wallet,amount\n{token},@1,5");
+    for token in ["0xa0b86991", &contract(1)[..55], "<b>C1</b>"] {
+        let sheet = with_contracts(&format!("token,wallet,amount\n{token},@1,5"));
         assert_says(sheet.refusal(), &["not the address of a Stellar token"]);
     }
     let by_letter = options(|options| options.receiver_column = Some("B".into()));
