@@ -5,7 +5,7 @@ use crate::cell::Cell;
 use crate::currency;
 use crate::findings::Findings;
 use crate::table::{Columns, Entry, Kind};
-use crate::text::shortened;
+use crate::text::{folded, shortened};
 use crate::token::{Token, is_code};
 
 /// More spellings than this cannot all mean one currency.
@@ -49,8 +49,8 @@ pub fn check(
                 .iter()
                 .filter(|(_, cell)| !cell.is_placeholder())
             {
-                let added =
-                    read(cell).and_then(|part| add(&mut token, part, entry.row, &mut names));
+                let added = read(cell, columns.header.text(*column))
+                    .and_then(|part| add(&mut token, part, entry.row, &mut names));
                 is_read &= findings.accept(entry.row, *column, added).is_some();
             }
             tokens.extend(is_read.then_some((entry, token)));
@@ -92,12 +92,18 @@ impl Names {
 }
 
 /// A cell's token. Its code may be any name, such as `$`.
-fn read(cell: &Cell) -> Result<Token, String> {
+fn read(cell: &Cell, header: Option<&str>) -> Result<Token, String> {
     let text = cell.text().ok_or_else(|| cell.mismatch("a currency"))?;
     if let Some(token) = Token::parse(text) {
         return Ok(token);
     }
-    if text.starts_with("0x") || text.len() > MAX_NAME_BYTES {
+    let asks_for_address = |header: &str| {
+        ["address", "contract"]
+            .iter()
+            .any(|word| folded(header).contains(word))
+    };
+    let is_misplaced = !is_code(text) && header.is_some_and(asks_for_address);
+    if is_misplaced || text.starts_with("0x") || text.len() > MAX_NAME_BYTES {
         return Err(
             "this is not the address of a Stellar token or its issuer; copy it again".into(),
         );
@@ -143,7 +149,8 @@ fn one_token(
     findings: &mut Findings,
 ) -> Option<Token> {
     let (first, exact) = tokens.iter().find(|(_, token)| token.is_exact())?;
-    let holds_it = |(_, cell): &&(usize, Cell)| read(cell).is_ok_and(|token| token.is_exact());
+    let holds_it =
+        |(_, cell): &&(usize, Cell)| read(cell, None).is_ok_and(|token| token.is_exact());
     let column = first
         .currencies
         .iter()

@@ -80,6 +80,10 @@ fn different_tokens_are_refused() {
         let sheet = with_contracts(&format!("token,wallet,amount\n{token},@1,5"));
         assert_says(sheet.refusal(), &["not the address of a Stellar token"]);
     }
+    assert_says(
+        "token_address,wallet,amount\nask us,@1,5".refusal(),
+        &["not the address of a"],
+    );
     let by_letter = options(|options| options.receiver_column = Some("B".into()));
     assert_says(
         with_contracts("C1,@1,5\nC2,@2,5").refusal_with(&by_letter),
