@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs a payroll, savings and a campaign on a scratch local ledger.
+# Runs salaries, a payroll, savings and a campaign on a scratch local ledger.
 # Every figure is read back from it.
 # Usage: scripts/demo.sh PATH_TO_PAYRILL
 set -euo pipefail
@@ -33,7 +33,19 @@ show() {
 
 payrill init >/dev/null
 
-step "An employer turns a sheet into 30-day streams"
+step "An employer hires a team from a sheet, and funds everyone with one transfer"
+payrill sandbox advance --to-next-month >/dev/null
+show salary sync examples/payroll.csv --yes
+show salary fund 50000 --yes
+
+step "A month on, the sheet has a raise and a leaver"
+show sandbox advance --to-next-month
+show salary sync examples/payroll-changed.csv --allow-leavers --yes
+show sandbox advance --to-next-month
+show stream withdraw --source designer
+show salary status
+
+step "For a fixed term, the employer turns a sheet into 30-day streams"
 show payroll run examples/payroll.csv --run demo --duration 30d --yes
 
 step "Ten days on, the designer withdraws and one stream is cancelled"

@@ -30,9 +30,18 @@ pub fn advise(remedy: &Remedy) -> Option<String> {
         }
         Remedy::TopUp => "`payroll top-up` pays it in",
 
+        Remedy::NameTeam => "--team names another team, and --employer says whose it is",
+        Remedy::NamePeriod => "--per says what period they are for",
+        Remedy::AllowLeavers => "give --allow-leavers if that is meant",
+        Remedy::Bonus => "`payrill salary bonus` gives back pay",
+        Remedy::NameCredit => "give a new --reference to credit them again",
+        Remedy::Rehire => "`payrill salary set` with an amount and --receiver hires them again",
+
         Remedy::NameReceiver => "name the receiver with --source",
         Remedy::NameSender => "--sender says whose it is",
-        Remedy::NameRun => "for any other run, give --run NAME --sender G… once",
+        Remedy::NameRun => {
+            "for any other salary give --sender G… once, and for any other run --run NAME --sender G…"
+        }
         Remedy::NameRunToKeeper => "`payrill keeper --once --run NAME --sender G…` takes one up",
     };
     Some(advice.into())

@@ -3,8 +3,10 @@
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use payrill_engine::keeper::Keeper;
+use clap::ArgGroup;
+use payrill_engine::keeper::{Keeper, Named};
 use payrill_engine::local::{self, EMPLOYER, KEEPER};
+use payrill_engine::salary::TeamName;
 use payrill_engine::streams::RunName;
 use payrill_engine::time::parse_duration;
 
@@ -13,6 +15,7 @@ use crate::{output, savings, signals};
 
 #[derive(clap::Args)]
 #[group(skip)]
+#[command(group(ArgGroup::new("named").args(["runs", "teams"]).multiple(true)))]
 pub struct KeeperArgs {
     /// Do one round and stop
     #[arg(long)]
@@ -23,8 +26,11 @@ pub struct KeeperArgs {
     /// Tend only this run; repeatable [default: runs started here, and new ones that name this keeper]
     #[arg(long = "run", value_name = "NAME")]
     runs: Vec<String>,
-    /// Whose runs --run names [default: --source; employer on the local ledger]
-    #[arg(long, value_name = "ACCOUNT", requires = "runs")]
+    /// Tend only this salary team; repeatable [default: those of employers that were synced here]
+    #[arg(long = "team", value_name = "NAME")]
+    teams: Vec<String>,
+    /// Whose runs and teams those are [default: --source; employer on the local ledger]
+    #[arg(long, value_name = "ACCOUNT", requires = "named")]
     sender: Option<String>,
     #[command(flatten)]
     savings: savings::KeeperArgs,
@@ -41,8 +47,19 @@ pub fn run(args: &KeeperArgs, globals: &Globals) -> Result<()> {
         None if session.is_local() => local::key(EMPLOYER).address(),
         None => authority.address(),
     };
-    let named = Vec::from_iter(args.runs.iter().map(|run| RunName::new(&sender, run)));
-    let mut keeper = Keeper::new(&session.engine, &authority, &named)?;
+    let team = |name: &String| TeamName {
+        employer: sender.clone(),
+        name: name.clone(),
+    };
+    let named = (args.runs.len() + args.teams.len() > 0).then(|| Named {
+        runs: args
+            .runs
+            .iter()
+            .map(|run| RunName::new(&sender, run))
+            .collect(),
+        teams: args.teams.iter().map(team).collect(),
+    });
+    let mut keeper = Keeper::new(&session.engine, &authority, named)?;
     loop {
         let round = keeper.round();
         let kept = savings::keep(&session, &session.signer_or(KEEPER)?, &args.savings, &stop);

@@ -6,13 +6,16 @@ mod init;
 mod keeper;
 mod oracle;
 mod output;
+mod payouts;
 mod payroll;
+mod salary;
 mod sandbox;
 mod savings;
 mod session;
 mod sheet;
 mod signals;
 mod stream;
+mod totals;
 mod vault;
 mod verify;
 
@@ -23,7 +26,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::session::Globals;
 
-/// Payroll streams, goal vaults and savings on Stellar.
+/// Salaries, payroll streams, goal vaults and savings on Stellar.
 ///
 /// Commands use a local ledger unless --network or --rpc-url names another.
 /// Start with `payrill init`.
@@ -43,10 +46,12 @@ enum Command {
     /// Pay a spreadsheet as streams, and manage the run
     #[command(subcommand)]
     Payroll(payroll::Command),
-    /// See, withdraw and split your pay
+    /// Pay a team open-ended salaries, with raises, hires and leavers
+    Salary(salary::SalaryArgs),
+    /// See, withdraw and split your pay, from streams and salaries
     #[command(subcommand)]
     Stream(stream::Command),
-    /// Pay automatic streams, trigger top-ups, extend TTLs and rebalance savings
+    /// Send automatic pay, trigger top-ups, extend TTLs and rebalance savings
     Keeper(keeper::KeeperArgs),
     /// Pool money towards a goal, all or nothing
     Vault(vault::VaultArgs),
@@ -73,6 +78,7 @@ fn main() -> ExitCode {
     let result = match command {
         Command::Init => init::run(&globals),
         Command::Payroll(command) => payroll::run(command, &globals),
+        Command::Salary(args) => salary::run(args, &globals),
         Command::Stream(command) => stream::run(command, &globals),
         Command::Keeper(args) => keeper::run(&args, &globals),
         Command::Vault(args) => vault::run(args, &globals),

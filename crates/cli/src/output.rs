@@ -124,7 +124,6 @@ fn lay_out(summary: &Summary, most_rows: usize) -> Option<String> {
             Column::Text(heading) => (*heading).to_owned(),
             Column::Figure(heading) => format!(">{heading}"),
         }));
-        let header = Vec::from_iter(header.iter().map(String::as_str));
         let shown = table(&header, people.rows.iter().take(most_rows).cloned());
         match people.rows.len().saturating_sub(most_rows) {
             0 => shown,
@@ -153,9 +152,10 @@ pub fn usage(error: &clap::Error) -> ExitCode {
 
 /// Lays out rows under a header. A heading that starts with `>` is aligned right.
 pub fn table<Row: IntoIterator<Item = String>>(
-    header: &[&str],
+    header: &[impl AsRef<str>],
     rows: impl IntoIterator<Item = Row>,
 ) -> String {
+    let header = Vec::from_iter(header.iter().map(AsRef::as_ref));
     let mut table = Table::new();
     table.load_style(presets::NOTHING);
     if header.iter().any(|heading| !heading.is_empty()) {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use payrill_engine::time::{parse_duration, rfc3339, show_time};
+use payrill_engine::time::{next_month, parse_duration, rfc3339, show_time};
 use payrill_sandbox::{Clock, Ledger, PASSPHRASE};
 use serde_json::json;
 
@@ -30,8 +30,11 @@ enum Command {
     /// Move the local ledger's time and its ledger number on together
     Advance {
         /// How far, such as 90s, 12h or 10d
-        #[arg(value_parser = parse_duration)]
-        duration: u64,
+        #[arg(value_parser = parse_duration, required_unless_present = "to_next_month")]
+        duration: Option<u64>,
+        /// To the start of the next calendar month, in UTC
+        #[arg(long, conflicts_with = "duration")]
+        to_next_month: bool,
         /// Print the new ledger number and time as JSON
         #[arg(long)]
         json: bool,
@@ -42,7 +45,9 @@ pub fn run(args: SandboxArgs, _globals: &Globals) -> Result<()> {
     let ledger = Ledger::open(home()?.ledger())?;
     match args.command {
         Command::Serve { port, block_time } => serve(&ledger, port, block_time),
-        Command::Advance { duration, json } => {
+        Command::Advance { duration, json, .. } => {
+            let now = ledger.clock()?.time;
+            let duration = duration.unwrap_or(next_month(now) - now);
             let clock = ledger.advance(Duration::from_secs(duration))?;
             if json {
                 output::json(&json!({ "ledger": clock.sequence, "time": rfc3339(clock.time) }))

@@ -71,6 +71,11 @@ pub fn xlm(stroops: impl Into<i128>) -> String {
     format!("{} XLM", figure(stroops.into(), XLM_DECIMALS, 2))
 }
 
+/// An estimate, rounded up to the hundredth.
+pub fn xlm_ceil(stroops: i128) -> String {
+    xlm((stroops + 99_999) / 100_000 * 100_000)
+}
+
 /// An exact amount with thousands separators and at least `places` decimals, if the token has them.
 pub fn figure(units: i128, decimals: u32, places: usize) -> String {
     let plain = format_amount(units, decimals);

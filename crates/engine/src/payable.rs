@@ -3,7 +3,7 @@
 use payrill_client::token::Token;
 use payrill_client::{Address, instance_key};
 
-use crate::amount::Currency;
+use crate::amount::{Currency, xlm};
 use crate::engine::Engine;
 use crate::error::{During, Result};
 use crate::remedy::Remark;
@@ -24,6 +24,37 @@ impl Engine {
             )
         );
         Ok(())
+    }
+
+    /// The same for XLM, of which an account must keep its reserve.
+    pub(crate) fn require_xlm(&self, payer: &Address, needed: i128) -> Result<()> {
+        let spendable = self.client.spendable_xlm(payer)?;
+        ensure!(
+            spendable >= needed,
+            Refused(
+                "the XLM balance is too small: with fees this needs {}, and {payer} can spend {}",
+                xlm(needed),
+                xlm(spendable)
+            )
+        );
+        Ok(())
+    }
+
+    /// Who pays what where, for a summary. On the local ledger that goes without saying.
+    pub(crate) fn whereabouts(
+        &self,
+        payer: &Address,
+        token: &Currency,
+    ) -> Vec<(&'static str, String)> {
+        let facts = [
+            ("Network", self.site.passphrase.clone()),
+            ("Sender", payer.to_string()),
+            ("Token", token.address().to_string()),
+        ];
+        facts
+            .into_iter()
+            .filter(|_| !self.site.is_local())
+            .collect()
     }
 
     /// Why an address cannot receive an amount, as far as accounts and trustlines show.

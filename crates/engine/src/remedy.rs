@@ -34,10 +34,22 @@ pub enum Remedy {
     IgnoreDatesOrAllowEnded,
     TopUp,
 
-    // Finding streams.
+    // Salaries.
+    /// Say which team is meant, or name a new one.
+    NameTeam,
+    /// Say what period a sheet's amounts are for.
+    NamePeriod,
+    AllowLeavers,
+    /// Pay for time that is past with a credit.
+    Bonus,
+    /// Give a credit a reference of its own.
+    NameCredit,
+    Rehire,
+
+    // Finding pay.
     NameReceiver,
     NameSender,
-    /// Name a run that a search may have missed.
+    /// Name a run or an employer that a search may have missed.
     NameRun,
     /// Name such a run to the keeper.
     NameRunToKeeper,
@@ -61,6 +73,7 @@ impl Remark {
     /// The sentence, followed by its remedy if `advise` has words for it.
     pub fn describe(&self, advise: &dyn Fn(&Remedy) -> Option<String>) -> String {
         match self.remedy.as_ref().and_then(advise) {
+            Some(advice) if self.text.contains('\n') => format!("{}\n{advice}", self.text),
             Some(advice) => format!("{}; {advice}", self.text),
             None => self.text.clone(),
         }

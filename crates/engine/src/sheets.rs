@@ -1,19 +1,41 @@
 //! Holding a sheet against the token that it is to be paid in.
 
+use payrill_client::xdr::Asset;
 use payrill_sheet::Payroll;
 
 use crate::amount::Currency;
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::remedy::Remark;
+use crate::remedy::{Remark, Remedy};
+use crate::token::poses_as_xlm;
 
 impl Engine {
     /// Refuses a sheet that names another token, and warns of one in another currency.
     pub(crate) fn check_sheet(&self, sheet: &Payroll, token: &Currency) -> Result<Option<Remark>> {
-        Ok(sheet
-            .currency
-            .as_deref()
-            .and_then(|named| other_currency(named, token)))
+        if let Some(named) = &sheet.token {
+            let issuer = match self.client.classic_asset(&token.contract)? {
+                Some(Asset::CreditAlphanum4(credit)) => Some(credit.issuer.to_string()),
+                Some(Asset::CreditAlphanum12(credit)) => Some(credit.issuer.to_string()),
+                _ => None,
+            };
+            // Only XLM itself may pass for XLM.
+            let code = if poses_as_xlm(&token.code) {
+                &token.symbol
+            } else {
+                &token.code
+            };
+            ensure!(
+                named.admits(code, issuer.as_deref(), &token.address().to_string()),
+                Refused(
+                    "the sheet is in {named}, but would be paid in {}",
+                    token.symbol
+                ),
+                Remedy::NameToken
+            );
+            return Ok(None);
+        }
+        let currency = sheet.currency.as_deref();
+        Ok(currency.and_then(|named| other_currency(named, token)))
     }
 }
 

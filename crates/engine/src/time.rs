@@ -80,6 +80,19 @@ pub fn parse_time(text: &str) -> Result<u64> {
     u64::try_from(time.as_second()).map_err(|_| error!(Invalid("a date cannot be before 1970")))
 }
 
+/// Reads a last day, which is paid in full, into the midnight after it. A time is taken as it is.
+pub fn parse_last_day(text: &str) -> Result<u64> {
+    let is_a_day = !text.contains(':');
+    Ok(parse_time(text)? + if is_a_day { DAY } else { 0 })
+}
+
+/// The start of the calendar month after a time's.
+pub fn next_month(time: u64) -> u64 {
+    let today = TimeZone::UTC.to_datetime(timestamp(time)).date();
+    let days_left = (today.days_in_month() - today.day()).unsigned_abs();
+    (time / DAY + u64::from(days_left) + 1) * DAY
+}
+
 /// `30d`, `1d 12h`.
 pub fn show_duration(seconds: u64) -> String {
     let parts = [

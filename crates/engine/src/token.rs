@@ -83,13 +83,16 @@ impl Engine {
         let is_usdc = code == "USDC"
             && (USDC_ISSUERS.contains(&(&site.passphrase, &origin.to_string()))
                 || *address == local::usdc_address()?);
-        let poses_as_xlm = ["xlm", "native"].contains(&&*code.to_lowercase());
-        let is_default = site.deployment.token.as_ref() == Some(address) && !poses_as_xlm;
+        let is_default = site.deployment.token.as_ref() == Some(address) && !poses_as_xlm(code);
         Ok(match is_usdc || is_default {
             true => code.into(),
             false => format!("{code}:{}", short(&origin)),
         })
     }
+}
+
+pub(crate) fn poses_as_xlm(code: &str) -> bool {
+    ["xlm", "native"].contains(&&*code.to_lowercase())
 }
 
 /// Whether an error lies with the contract that was called, so that others are worth trying.

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::time::{DAY, SECONDS_PER_LEDGER};
 
 /// An entry is extended once it has fewer ledgers than this to live.
-const LOW: u32 = (30 * DAY / SECONDS_PER_LEDGER) as u32;
+pub const LOW: u32 = (30 * DAY / SECONDS_PER_LEDGER) as u32;
 
 pub fn are_low(engine: &Engine, keys: &[LedgerKey]) -> Result<Vec<bool>> {
     let lifetimes = engine.client.ledgers_to_live(keys)?;

@@ -1,7 +1,8 @@
 //! `payrill payroll allowance`.
 
 use anyhow::Result;
-use payrill_engine::payroll::{self, check_name};
+use payrill_engine::check_name;
+use payrill_engine::payroll::{self};
 
 use super::people;
 use crate::output;

@@ -6,6 +6,7 @@ use payrill_engine::streams::Verdict;
 
 use super::people::People;
 use crate::output::{self, count};
+use crate::payouts;
 use crate::session::Session;
 
 #[derive(clap::Args)]
@@ -57,7 +58,8 @@ pub fn cancel(session: &Session, args: &CancelArgs) -> Result<()> {
     } else {
         Payout::Now
     };
-    let Cancelled { streams, moved } = session.carry_out(payroll::cancel(run, payout)?)?;
+    let Cancelled { streams, moved } =
+        session.carry_out(payroll::cancel(&session.engine, run, payout)?)?;
     let detail = moved.map(|(paid, refunded)| {
         format!(
             ": paid out {}, refunded {}",
@@ -66,6 +68,11 @@ pub fn cancel(session: &Session, args: &CancelArgs) -> Result<()> {
         )
     });
     conclude("Cancelled", &streams, &detail.unwrap_or_default())
+}
+
+pub fn push(session: &Session, people: &People) -> Result<()> {
+    let plan = payroll::push(&people.load(session)?, &session.source()?);
+    payouts::report(session.carry_out(plan)?, "Paid out", "No pay is waiting.")
 }
 
 /// Says what was done, and fails if any stream was refused.

@@ -39,6 +39,8 @@ pub enum Command {
     TopUp(manage::TopUpArgs),
     /// End streams: earned pay goes to the receivers, the rest back to you
     Cancel(manage::CancelArgs),
+    /// Send people the pay that waits for them in paused and ended streams
+    Push(People),
     /// Show or set how much automatic top-ups may take from your account
     Allowance(allowance::AllowanceArgs),
 }
@@ -55,6 +57,7 @@ pub fn run(command: Command, globals: &Globals) -> Result<()> {
         Command::Resume(people) => manage::set_paused(&open()?, &people, false),
         Command::TopUp(args) => manage::top_up(&open()?, &args),
         Command::Cancel(args) => manage::cancel(&open()?, &args),
+        Command::Push(people) => manage::push(&open()?, &people),
         Command::Allowance(args) => allowance::allowance(&open()?, &args),
     }
 }

@@ -1,7 +1,8 @@
 //! The flags that name a run, or some people in it.
 
 use anyhow::Result;
-use payrill_engine::payroll::{Run, check_name};
+use payrill_engine::check_name;
+use payrill_engine::payroll::Run;
 use payrill_engine::streams::RunName;
 
 use crate::session::Session;

@@ -2,7 +2,8 @@
 
 use anyhow::{Context, Result};
 use payrill_engine::amount::{Currency, parse_percent};
-use payrill_engine::payroll::{Buffer, Choices, Sides, check_name};
+use payrill_engine::check_name;
+use payrill_engine::payroll::{Buffer, Choices, Sides};
 use payrill_engine::time::{parse_duration, parse_term, parse_time};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

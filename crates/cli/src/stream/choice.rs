@@ -1,24 +1,28 @@
-//! Which streams a receiver means.
+//! Which pay a receiver means.
 
 use anyhow::{Context, Result, bail};
 use payrill_client::streaming::StreamId;
-use payrill_engine::streams::{self, Found, RunName, Selection};
+use payrill_engine::pay::{self, Query, Source};
+use payrill_engine::streams::{self, RunName};
 
 use crate::session::Session;
 
 #[derive(clap::Args)]
 pub struct Choice {
-    /// A stream's id, as `show` and `payroll report` print it [default: your streams]
-    #[arg(value_name = "STREAM", value_parser = parse_stream_id, conflicts_with = "run")]
+    /// A stream's id, as `show` and `payroll report` print it [default: all your pay]
+    #[arg(value_name = "STREAM", value_parser = parse_stream_id, conflicts_with_all = ["run", "team", "sender", "id"])]
     stream: Option<StreamId>,
     /// Only in this run
     #[arg(long, value_name = "NAME")]
     run: Option<String>,
-    /// Who pays the run; needed once it is a week old, except on the machine that started it
-    #[arg(long, value_name = "ACCOUNT", requires = "run")]
+    /// Only the salary in this team
+    #[arg(long, value_name = "NAME", conflicts_with = "run")]
+    team: Option<String>,
+    /// Who pays you. On a new machine it finds any salary, and with --run any stream
+    #[arg(long, value_name = "ACCOUNT", alias = "employer")]
     sender: Option<String>,
-    /// The id of one row in the run
-    #[arg(long, requires = "run")]
+    /// Your id in the run or the team
+    #[arg(long)]
     id: Option<String>,
 }
 
@@ -30,47 +34,51 @@ fn parse_stream_id(text: &str) -> Result<StreamId> {
 }
 
 impl Choice {
-    /// At least one stream.
-    pub fn streams(&self, session: &Session) -> Result<Vec<Found>> {
-        let found = streams::find(&session.engine, &self.selection(session)?)?;
+    /// At least one stream or salary.
+    pub fn all(&self, session: &Session) -> Result<Vec<Source>> {
+        let engine = &session.engine;
+        if let Some(id) = self.stream {
+            return Ok(vec![streams::by_id(engine, id)?.into()]);
+        }
+        let sender = self
+            .sender
+            .as_ref()
+            .map(|name| session.address(name))
+            .transpose()?;
+        if let (Some(sender), Some(run), Some(row)) = (&sender, &self.run, &self.id) {
+            return Ok(vec![
+                streams::by_row(engine, &RunName::new(sender, run), row)?.into(),
+            ]);
+        }
+        let me = session.source()?;
+        let (run, team, id) = (self.run.clone(), self.team.clone(), self.id.clone());
+        let found = pay::find(
+            engine,
+            &Query {
+                person: me.clone(),
+                sender,
+                run,
+                team,
+                id,
+            },
+        )?;
         match &self.id {
             _ if !found.is_empty() => Ok(found),
-            Some(row) => bail!(
-                "no stream to or from {} has the id `{row}` in that run; --sender says whose run it is",
-                session.source()?
+            Some(id) => bail!(
+                "no pay to or from {me} has the id `{id}`; --sender says whose run or team it is"
             ),
             None => bail!(
-                "no stream to {} was found: name the receiver with --source, and the run with --run and --sender",
-                session.source()?
+                "no pay to {me} was found: name the receiver with --source, a salary's employer with --sender, \
+                 and a run with --run and --sender"
             ),
         }
     }
 
-    /// Exactly one stream.
-    pub fn stream(&self, session: &Session) -> Result<Found> {
-        let [stream] = self.streams(session)?.try_into().ok().context(
-            "there are several streams: choose one by its id, or with --run, --sender and --id",
+    /// Exactly one.
+    pub fn one(&self, session: &Session) -> Result<Source> {
+        let [source] = self.all(session)?.try_into().ok().context(
+            "there are several streams or salaries: choose one with --run or --team, --sender and --id",
         )?;
-        Ok(stream)
-    }
-
-    fn selection(&self, session: &Session) -> Result<Selection> {
-        if let Some(id) = self.stream {
-            return Ok(Selection::Id(id));
-        }
-        let sender = self.sender.as_ref().map(|name| session.address(name));
-        Ok(
-            match (sender.transpose()?, self.run.clone(), self.id.clone()) {
-                (Some(sender), Some(run), Some(row)) => {
-                    Selection::Row(RunName { sender, run }, row)
-                }
-                (sender, run, row) => Selection::Paying {
-                    person: session.source()?,
-                    sender,
-                    run,
-                    row,
-                },
-            },
-        )
+        Ok(source)
     }
 }

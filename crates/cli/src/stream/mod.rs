@@ -2,19 +2,19 @@
 
 mod choice;
 mod show;
+mod split;
 
-use anyhow::Result;
-use payrill_client::streaming::Split;
-use payrill_engine::amount::{parse_percent, show_percent};
-use payrill_engine::streams::{self, Found, Withdrawal, run_names, title};
+use anyhow::{Result, bail};
+use payrill_engine::pay::{self, Source};
+use payrill_engine::streams;
 
-use crate::output;
 use crate::session::{Globals, Session};
+use crate::{output, payouts};
 use choice::Choice;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Show your streams
+    /// Show your streams and salaries
     Show {
         #[command(flatten)]
         choice: Choice,
@@ -26,13 +26,18 @@ pub enum Command {
     Withdraw {
         #[command(flatten)]
         choice: Choice,
-        /// Take only this much, from one stream [default: all]
+        /// Take only this much, from one stream or salary [default: all]
         #[arg(long)]
         amount: Option<String>,
     },
-    /// Send a share of every payout in a token to another address; alone, show the split
-    Split(SplitArgs),
-    /// Name a new receiver, if the stream's terms let you
+    /// Send a share of every payout in a token to other addresses; alone, show the split
+    Split(split::SplitArgs),
+    /// Let a keeper send you your salaries in a token, without your asking
+    Automatic {
+        #[arg(value_parser = ["on", "off"])]
+        state: String,
+    },
+    /// Name a new receiver for your salary, or for a stream whose terms let you
     Transfer {
         #[command(flatten)]
         choice: Choice,
@@ -47,95 +52,42 @@ pub enum Command {
     },
 }
 
-#[derive(clap::Args)]
-pub struct SplitArgs {
-    /// Where the share goes, such as a savings account
-    #[arg(long, value_name = "ADDRESS", requires = "share")]
-    to: Option<String>,
-    /// How much of each payout, such as 20
-    #[arg(long, value_name = "PERCENT", value_parser = parse_percent, requires = "to")]
-    share: Option<u32>,
-    /// Stop splitting
-    #[arg(long, conflicts_with = "to")]
-    clear: bool,
-}
-
 pub fn run(command: Command, globals: &Globals) -> Result<()> {
     let session = &Session::open(globals)?;
     match command {
-        Command::Show { choice, json } => show::show(session, &choice.streams(session)?, json),
+        Command::Show { choice, json } => show::show(session, &choice.all(session)?, json),
         Command::Withdraw { choice, amount } => withdraw(session, &choice, amount.as_deref()),
-        Command::Split(args) => split(session, &args),
-        Command::Transfer { choice, to } => transfer(session, &choice.stream(session)?, &to),
-        Command::Cancel { choice } => cancel(session, &choice.stream(session)?),
+        Command::Split(args) => split::split(session, &args),
+        Command::Automatic { state } => split::automatic(session, state == "on"),
+        Command::Transfer { choice, to } => transfer(session, &choice.one(session)?, &to),
+        Command::Cancel { choice } => cancel(session, &choice.one(session)?),
     }
 }
 
 fn withdraw(session: &Session, choice: &Choice, amount: Option<&str>) -> Result<()> {
     let me = session.source()?;
     let found = match amount {
-        Some(_) => vec![choice.stream(session)?],
-        None => choice.streams(session)?,
+        Some(_) => vec![choice.one(session)?],
+        None => choice.all(session)?,
     };
-    let open = found
-        .iter()
-        .filter(|one| amount.is_some() || !one.stream.is_settled());
-    let plans = open.map(|one| streams::withdraw(&session.engine, &me, one, amount));
-    let plan = Withdrawal::all(&me, plans.collect::<Result<_, _>>()?);
-    let (mut has_paid, mut errors) = (false, Vec::new());
-    for outcome in session.carry_out(plan)? {
-        match outcome {
-            Ok(Some(Withdrawal {
-                source,
-                token,
-                amount,
-            })) => {
-                has_paid = true;
-                output::data(format_args!(
-                    "Withdrew {} from {source}.",
-                    token.show(amount)
-                ))?;
-            }
-            Ok(None) => {}
-            Err(error) => errors.push(error),
-        }
-    }
-    output::fail_with(errors)?;
-    if !has_paid {
-        let runs = run_names(found.iter().map(Found::run));
-        output::data(format_args!("There is nothing to withdraw from {runs}."))?;
-    }
-    Ok(())
+    let plan = pay::withdraw(&session.engine, &me, &found, amount)?;
+    let if_none = format!(
+        "There is nothing to withdraw from {}.",
+        pay::origins(&found)
+    );
+    payouts::report(session.carry_out(plan)?, "Withdrew", &if_none)
 }
 
-fn split(session: &Session, args: &SplitArgs) -> Result<()> {
-    let (engine, token, me) = (&session.engine, session.token()?, session.source()?);
-    if args.clear || args.to.is_some() {
-        let to = args.to.as_ref().map(|to| session.address(to)).transpose()?;
-        let split = to
-            .zip(args.share)
-            .map(|(to, share_bps)| Split { to, share_bps });
-        session.carry_out(streams::set_split(engine, &me, &token, split.as_ref())?)?;
-    }
-    let symbol = &token.symbol;
-    output::data(match streams::split(engine, &me, &token)? {
-        Some(Split { to, share_bps }) => {
-            format!(
-                "{} of each {symbol} payout goes to {to}.",
-                show_percent(share_bps)
-            )
-        }
-        None => format!("{symbol} payouts are not split."),
-    })
-}
-
-fn transfer(session: &Session, found: &Found, to: &str) -> Result<()> {
+fn transfer(session: &Session, source: &Source, to: &str) -> Result<()> {
     let (me, to) = (session.source()?, session.address(to)?);
-    session.carry_out(streams::transfer(&session.engine, &me, found, &to)?)?;
-    output::data(format_args!("{} now pays {to}.", title(&found.stream)))
+    session.carry_out(pay::transfer(&session.engine, &me, source, &to)?)?;
+    output::data(format_args!("{} now pays {to}.", source.title()))
 }
 
-fn cancel(session: &Session, found: &Found) -> Result<()> {
+fn cancel(session: &Session, source: &Source) -> Result<()> {
+    let Source::Stream(found) = source else {
+        bail!("only the employer or the manager can end a salary");
+    };
     session.carry_out(streams::cancel(&session.engine, &session.source()?, found)?)?;
-    output::data(format_args!("Cancelled {}.", title(&found.stream)))
+    output::data(format_args!("Cancelled {}.", source.title()))
 }

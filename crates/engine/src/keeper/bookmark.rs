@@ -10,6 +10,7 @@ use payrill_client::streaming::Streaming;
 use crate::engine::Engine;
 use crate::home::write_atomically;
 use crate::remedy::{Remark, Remedy};
+use crate::search::reach;
 use crate::streams::runs;
 
 pub struct Bookmark {
@@ -26,9 +27,16 @@ impl Bookmark {
         Self { file, unread }
     }
 
-    /// Where to go on reading. Says so if the server has dropped events that were never read.
-    pub fn resume(&self, engine: &Engine, kept: &RangeInclusive<u32>) -> u32 {
-        let (oldest, reach) = (*kept.start(), runs::reach(kept));
+    /// The first ledger to read. A mark beyond the newest is from a network that has since been reset.
+    pub fn since(&self, newest: u32) -> u32 {
+        self.unread
+            .filter(|unread| *unread <= newest.saturating_add(1))
+            .unwrap_or(0)
+    }
+
+    /// Moves past the ledgers that were read. Says so if the server had dropped some before them.
+    pub fn advance(&mut self, engine: &Engine, read: &RangeInclusive<u32>) {
+        let (oldest, reach) = (*read.start(), reach(read));
         let remark = |text: String| Remark::new(text, Remedy::NameRunToKeeper);
         match self.unread {
             None => engine.note(remark(format!(
@@ -40,14 +48,9 @@ impl Bookmark {
                  {reach}. Runs that other machines started then are not tended",
                 oldest - 1
             ))),
-            // A mark beyond the newest ledger is from a network that has since been reset.
-            Some(unread) if unread > kept.end().saturating_add(1) => {}
-            Some(unread) => return unread,
+            Some(_) => {}
         }
-        oldest
-    }
-
-    pub fn advance(&mut self, engine: &Engine, unread: u32) {
+        let unread = read.end().saturating_add(1);
         self.unread = Some(unread);
         if let Err(error) = write_atomically(&self.file, &unread.to_string()) {
             engine.warn(error);

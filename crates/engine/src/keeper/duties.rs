@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::plan::Authority;
 use crate::progress::Progress;
 use crate::streams::batch::send_each;
-use crate::streams::{RunName, Verdict, title};
+use crate::streams::{Verdict, title};
 use crate::ttl;
 use crate::words::{count, list};
 
@@ -40,7 +40,7 @@ pub struct Duties<'a> {
 
 impl Duties<'_> {
     /// Top-ups come first, so that the arrears they clear are paid in the same round.
-    pub fn tend(&mut self, run: &RunName, streams: &[Stream]) -> Result<()> {
+    pub fn tend(&mut self, streams: &[Stream]) -> Result<()> {
         let (contract, me) = (self.contract, self.authority.address());
         let open: Vec<_> = streams
             .iter()
@@ -62,7 +62,7 @@ impl Duties<'_> {
         })?;
         self.pay_former_receivers(&open)?;
 
-        let expiring = self.expiring(run, &open)?;
+        let expiring = self.expiring(&open)?;
         self.apply(Duty::Extend, expiring.into_iter(), |ids| {
             contract.bump_all_streams_ttl(ids)
         })?;
@@ -111,23 +111,15 @@ impl Duties<'_> {
         Ok(())
     }
 
-    fn expiring<'s>(&self, run: &RunName, streams: &[&'s Stream]) -> Result<Vec<&'s Stream>> {
-        let mut keys: Vec<_> = streams
+    fn expiring<'s>(&self, streams: &[&'s Stream]) -> Result<Vec<&'s Stream>> {
+        let lifetimes = self
+            .contract
+            .ledgers_to_live(&self.engine.client, streams)?;
+        let low = streams
             .iter()
-            .map(|stream| self.contract.stream_key(&stream.id))
-            .collect();
-        keys.push(self.contract.run_key(&run.sender, &run.run)?);
-        let mut are_low = ttl::are_low(self.engine, &keys)?;
-        // Extending any stream also extends the entry that lists its run.
-        if are_low.pop() == Some(true) && !are_low.is_empty() {
-            are_low[0] = true;
-        }
-        Ok(streams
-            .iter()
-            .zip(are_low)
-            .filter(|(_, is_low)| *is_low)
-            .map(|(stream, _)| *stream)
-            .collect())
+            .zip(lifetimes)
+            .filter(|(_, left)| *left < ttl::LOW);
+        Ok(low.map(|(stream, _)| *stream).collect())
     }
 
     /// Sends a batch call, warns of each stream that it skips, and returns those it changed.

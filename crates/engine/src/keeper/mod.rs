@@ -2,6 +2,7 @@
 
 mod bookmark;
 mod duties;
+mod salaries;
 mod streams;
 
 use std::fmt;
@@ -9,9 +10,11 @@ use std::fmt;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::plan::Authority;
+use crate::salary::{Team, TeamName, teams::Noted};
 use crate::streams::{RunName, runs};
 use crate::time::show_time;
 pub use duties::Tended;
+pub use salaries::TendedTeams;
 use streams::Watch;
 
 pub struct Keeper<'a> {
@@ -19,6 +22,14 @@ pub struct Keeper<'a> {
     authority: &'a Authority,
     /// One for each streaming contract.
     watches: Vec<Watch>,
+    teams: Option<Vec<TeamName>>,
+}
+
+/// The only runs and teams to tend.
+#[derive(Clone, Debug, Default)]
+pub struct Named {
+    pub runs: Vec<RunName>,
+    pub teams: Vec<TeamName>,
 }
 
 /// What one round did.
@@ -27,23 +38,36 @@ pub struct Round {
     /// The ledger's time at its end, if that could be read.
     pub time: Option<u64>,
     pub streams: Tended,
+    pub teams: TendedTeams,
     /// The parts that could not be done. A stream that is merely skipped is not among them.
     pub failures: Vec<Error>,
 }
 
 impl<'a> Keeper<'a> {
-    /// With no runs named, it tends those that this machine knows and new ones that name it.
-    pub fn new(engine: &'a Engine, authority: &'a Authority, named: &[RunName]) -> Result<Self> {
+    /// With nothing named, it tends those that this machine knows and new ones that name it.
+    pub fn new(engine: &'a Engine, authority: &'a Authority, named: Option<Named>) -> Result<Self> {
         let (contracts, me) = (runs::contracts(engine)?, authority.address());
         ensure!(
             engine.client.spendable_xlm(&me)? > 0,
             Refused("{me} has no XLM for fees")
         );
-        let watches = Watch::each(engine, contracts, &me, named)?;
+        let watches = Watch::each(
+            engine,
+            contracts,
+            &me,
+            named.as_ref().map(|named| &*named.runs),
+        )?;
+        let teams = named.map(|named| named.teams);
+        for name in teams.iter().flatten() {
+            Team::load(engine, name)?;
+            // So that it is also tended when nothing is named.
+            Noted::Tended.add(engine, &name.employer);
+        }
         Ok(Self {
             engine,
             authority,
             watches,
+            teams,
         })
     }
 
@@ -56,6 +80,12 @@ impl<'a> Keeper<'a> {
                 .failures
                 .extend(watch.round(engine, authority, &mut round.streams));
         }
+        let mut duties = salaries::Duties {
+            engine,
+            authority,
+            tended: &mut round.teams,
+        };
+        round.failures.extend(duties.round(self.teams.as_deref()));
         match engine.now() {
             Ok(now) => round.time = Some(now),
             Err(error) => round.failures.push(error),
@@ -69,6 +99,10 @@ impl fmt::Display for Round {
         if let Some(time) = self.time {
             write!(f, "{}  ", show_time(time))?;
         }
-        write!(f, "{}", self.streams)
+        write!(f, "{}", self.streams)?;
+        if self.teams != TendedTeams::default() {
+            write!(f, "; {}", self.teams)?;
+        }
+        Ok(())
     }
 }

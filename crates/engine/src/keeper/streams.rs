@@ -27,15 +27,15 @@ impl Watch {
         engine: &Engine,
         contracts: Vec<Streaming>,
         keeper: &Address,
-        named: &[RunName],
+        named: Option<&[RunName]>,
     ) -> Result<Vec<Self>> {
         let mut watches = Vec::from_iter(contracts.into_iter().map(|contract| Self {
-            named: (!named.is_empty()).then(BTreeSet::new),
+            named: named.map(|_| BTreeSet::new()),
             settled: BTreeSet::new(),
             bookmark: Bookmark::load(engine, &contract, keeper),
             contract,
         }));
-        for name in named {
+        for name in named.unwrap_or_default() {
             let mut is_found = false;
             for watch in &mut watches {
                 if name.sample(engine, &watch.contract)?.is_some() {
@@ -78,7 +78,7 @@ impl Watch {
                 if !streams.is_empty() && streams.iter().all(Stream::is_settled) {
                     self.settled.insert(name.clone());
                 }
-                duties.tend(&name, &streams)
+                duties.tend(&streams)
             });
             failures.extend(done.during(|| format!("run `{}`", name.run)).err());
         }
@@ -90,13 +90,12 @@ impl Watch {
 
     /// Takes note of new runs that are this keeper's business. It pays no stranger's rent.
     fn discover(&mut self, engine: &Engine, me: &Address) -> Result<()> {
-        let kept = engine.client.event_ledgers()?;
-        let since = self.bookmark.resume(engine, &kept);
-        let events = engine
+        let since = self.bookmark.since(engine.client.latest_ledger()?.sequence);
+        let scan = engine
             .client
-            .events(&self.contract.0, &[symbol("created")], since)?;
+            .scan_events(&self.contract.0, &[symbol("created")], since)?;
         let known = runs::remembered(engine, &self.contract);
-        let announced: Result<BTreeSet<_>> = events.iter().map(runs::announced).collect();
+        let announced: Result<BTreeSet<_>> = scan.events.iter().map(runs::announced).collect();
         for name in announced? {
             if engine.stop.is_set() {
                 return Ok(());
@@ -110,7 +109,7 @@ impl Watch {
                 name.remember(engine, &self.contract)?;
             }
         }
-        self.bookmark.advance(engine, kept.end().saturating_add(1));
+        self.bookmark.advance(engine, &scan.ledgers);
         Ok(())
     }
 }

@@ -9,6 +9,7 @@ use crate::engine::Engine;
 use crate::error::Result;
 use crate::plan::Plan;
 use crate::remedy::{Remark, Remedy};
+use crate::streams::forfeit;
 use crate::words::count;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +26,7 @@ pub struct Cancelled {
     pub moved: Option<(i128, i128)>,
 }
 
-pub fn cancel(run: Run, payout: Payout) -> Result<Plan<Cancelled>> {
+pub fn cancel(engine: &Engine, run: Run, payout: Payout) -> Result<Plan<Cancelled>> {
     let sender = run.name.sender.clone();
     let mut cancels = for_each(
         &run,
@@ -45,6 +46,8 @@ pub fn cancel(run: Run, payout: Payout) -> Result<Plan<Cancelled>> {
             count(open.len(), "stream"),
             run.token.show(unearned)
         ));
+        let forfeits = forfeit::if_cancelled(open, &run.token, engine.now()?)?;
+        cancels.summary.warnings.extend(forfeits);
     }
     let sender = &run.name.sender;
     let waiting = run.streams.iter();
@@ -67,7 +70,7 @@ pub fn cancel(run: Run, payout: Payout) -> Result<Plan<Cancelled>> {
 /// What has been paid out and refunded. Notes what still waits.
 fn take_stock(engine: &Engine, before: &Run) -> Result<(i128, i128)> {
     let ids = Vec::from_iter(before.streams.iter().map(|stream| stream.id));
-    let now = before.contract.streams(&engine.client, &ids)?;
+    let now = before.contract.existing_streams(&engine.client, &ids)?;
     let cancelled = now.iter().filter(|one| one.status == Status::Cancelled);
     let note = |amount: fn(&Stream) -> i128, why: &str, remedy| -> Result<()> {
         let amount = sum(cancelled.clone().map(amount))?;

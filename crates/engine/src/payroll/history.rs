@@ -8,8 +8,9 @@ use payrill_client::streaming::{Stream, Streaming};
 use super::job::Job;
 use crate::engine::Engine;
 use crate::error::Result;
+use crate::search::Search;
 use crate::streams::RunName;
-use crate::streams::runs::{self, Search};
+use crate::streams::runs;
 
 pub struct History {
     /// By their start, the latest last.
@@ -30,7 +31,7 @@ impl History {
     pub fn read(engine: &Engine, job: &Job) -> Result<Self> {
         let (mut search, mut runs) = (Search::new(engine), Vec::new());
         for contract in runs::contracts(engine)? {
-            let mut names = search.sent_by(&contract, &job.payer.sender)?;
+            let mut names = runs::sent_by(engine, &mut search, &contract, &job.payer.sender)?;
             names.retain(|name| name.run != job.order.run);
             for name in names {
                 runs.extend(name.sample(engine, &contract)?.map(|sample| Earlier {

@@ -73,7 +73,10 @@ impl Job {
     }
 
     fn replan(&mut self, engine: &Engine, unseen: &[StreamId]) -> Result<()> {
-        let newer = self.payer.contract.streams(&engine.client, unseen)?;
+        let newer = self
+            .payer
+            .contract
+            .existing_streams(&engine.client, unseen)?;
         let existing = [newer, std::mem::take(&mut self.existing)].concat();
         let pending = self.order.pending(&self.payer, &existing, self.now);
         (self.existing, self.sent) = (existing, 0);

@@ -8,7 +8,8 @@ use super::run::Run;
 use crate::amount::Currency;
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::streams::runs::{self, Search};
+use crate::search::Search;
+use crate::streams::runs;
 use crate::streams::status_word;
 use crate::time::rfc3339;
 
@@ -33,7 +34,7 @@ pub struct Listed {
 pub fn list(engine: &Engine, sender: &Address) -> Result<Vec<Listed>> {
     let (mut search, mut listed) = (Search::new(engine), Vec::new());
     for contract in runs::contracts(engine)? {
-        for name in search.sent_by(&contract, sender)? {
+        for name in runs::sent_by(engine, &mut search, &contract, sender)? {
             let mut rest = contract.run(&engine.client, sender, &name.run)?;
             while let Some(token) = rest.first().map(|first| first.terms.token.clone()) {
                 // It is listed already, so a note that cannot be written is harmless now.

@@ -8,7 +8,7 @@ use super::job::Job;
 use super::payer::Payer;
 use super::payment::{Payment, batches};
 use super::terms::Sides;
-use crate::amount::{show_percent, sum, xlm};
+use crate::amount::{show_percent, sum, xlm, xlm_ceil};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::remedy::Remedy;
@@ -80,17 +80,7 @@ impl Preview {
             self.quote.xlm_fee,
             self.network_fee,
         ])?;
-        let spendable = engine.client.spendable_xlm(&payer.sender)?;
-        ensure!(
-            spendable >= needed,
-            Refused(
-                "the XLM balance is too small: with fees the run needs {}, and {} can spend {}",
-                xlm(needed),
-                payer.sender,
-                xlm(spendable)
-            )
-        );
-        Ok(())
+        engine.require_xlm(&payer.sender, needed)
     }
 
     /// Walks the rows as the run will, simulating only transactions unlike any before.
@@ -132,13 +122,7 @@ impl Preview {
             );
         }
         let mut facts = vec![("Run", terms.payroll_run_id.clone())];
-        if !engine.site.is_local() {
-            facts.extend([
-                ("Network", engine.site.passphrase.clone()),
-                ("Sender", payer.sender.to_string()),
-                ("Token", token.address().to_string()),
-            ]);
-        }
+        facts.extend(engine.whereabouts(&payer.sender, token));
         facts.push(("People", people));
         facts.extend(changes.map(|changes| ("Changes", changes)));
         facts.push(("Total", token.show(self.total)));
@@ -166,11 +150,7 @@ impl Preview {
     }
 
     fn fees(&self, payer: &Payer) -> String {
-        // Shown to the hundredth, rounded up.
-        let network = format!(
-            "about {} to the network",
-            xlm((self.network_fee + 99_999) / 100_000 * 100_000)
-        );
+        let network = format!("about {} to the network", xlm_ceil(self.network_fee));
         let protocol = [
             (self.quote.token_fee > 0).then(|| payer.token.show(self.quote.token_fee)),
             (self.quote.xlm_fee > 0).then(|| xlm(self.quote.xlm_fee)),

@@ -1,32 +1,15 @@
 //! The terms that a sender chooses for a run.
 
 use payrill_client::Address;
-use payrill_client::streaming::{MAX_REFERENCE_BYTES, Terms};
+use payrill_client::streaming::Terms;
 use payrill_sheet::Line;
 
 use super::seal::Seal;
 use crate::amount::{Currency, parse_percent, share_ceil};
 use crate::error::Result;
+use crate::names::check_name;
 use crate::remedy::Remedy;
 use crate::time::show_time;
-use crate::words::{is_like_a_seed_phrase, safe};
-
-/// Names are public for ever, and two that look alike would pay a sheet twice.
-pub fn check_name(text: &str) -> Result<String> {
-    ensure!(
-        (1..=MAX_REFERENCE_BYTES).contains(&text.len()),
-        Invalid("a name has 1 to {MAX_REFERENCE_BYTES} bytes")
-    );
-    ensure!(
-        text == text.trim(),
-        Invalid("a name cannot start or end with a space")
-    );
-    ensure!(
-        text == safe(text) && !is_like_a_seed_phrase(text),
-        Invalid("a name cannot hold a secret or a control character")
-    );
-    Ok(text.into())
-}
 
 /// What is not chosen has its default or, for a late hire, is as in the rest of the run.
 /// Times and durations are in seconds.

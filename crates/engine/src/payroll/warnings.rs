@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use payrill_client::streaming::{Status, Stream};
+use payrill_sheet::Period;
 
 use super::history::{Earlier, History};
 use super::job::Job;
@@ -11,7 +12,8 @@ use super::seal::Seal;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::remedy::{Remark, Remedy};
-use crate::time::DAY;
+use crate::streams::forfeit;
+use crate::time::{DAY, HOUR, show_duration};
 use crate::words::{count, list, safe};
 
 pub fn warnings(engine: &Engine, job: &Job, history: &History) -> Result<Vec<Remark>> {
@@ -19,10 +21,12 @@ pub fn warnings(engine: &Engine, job: &Job, history: &History) -> Result<Vec<Rem
     let payees = payees.map(|payee| (&*payee.receiver_id, &payee.receiver, payee.amount));
     let mut warnings = engine.check_receivers(&job.payer.token, &Vec::from_iter(payees))?;
     warnings.extend(engine.check_sheet(&job.order.sheet, &job.payer.token)?);
+    warnings.extend(other_period(job)?);
     for earlier in &history.runs {
         warnings.extend(nearly_repeats(engine, job, earlier)?.map(Remark::from));
     }
     warnings.extend(paid_in_this_run(job).map(Remark::from));
+    warnings.extend(forfeit::under(&job.pending[0].terms));
     warnings.extend(started_already(&job.pending, job.now));
     Ok(warnings)
 }
@@ -89,6 +93,34 @@ fn paid_in_this_run(job: &Job) -> Option<String> {
     let again = Vec::from_iter(again.map(|payment| &payment.payee.receiver_id));
     let text = "the run already pays the addresses of these rows, under other ids";
     (!again.is_empty()).then(|| format!("{text}:\n{}", list(again.iter())))
+}
+
+/// Holds a header such as "Annual salary" against how long the streams last. Paying a year's
+/// salary in a month is refused, where a late hire may well get a month's pay in a week.
+fn other_period(job: &Job) -> Result<Option<Remark>> {
+    let Some(stated) = job.order.sheet.period else {
+        return Ok(None);
+    };
+    let length = match stated {
+        Period::Hour => HOUR,
+        Period::Day => DAY,
+        Period::Week => 7 * DAY,
+        Period::Fortnight | Period::HalfMonth => 15 * DAY,
+        Period::Quarter => 91 * DAY,
+        Period::Year => 365 * DAY,
+        _ => 30 * DAY,
+    };
+    let durations = job.pending.iter().map(|payment| payment.terms.duration);
+    let longest = durations.max().unwrap_or(length);
+    let text = format!(
+        "the sheet's amounts are for {stated}, but each would be paid over {}",
+        show_duration(longest)
+    );
+    ensure!(
+        stated != Period::Year || longest > length / 3,
+        Invalid("{text}; if that is meant, take the period out of the header")
+    );
+    Ok((longest < length / 2 || longest > length * 2).then(|| text.into()))
 }
 
 fn started_already(pending: &[Payment], now: u64) -> Option<Remark> {

@@ -121,6 +121,11 @@ impl<T: 'static> Plan<T> {
         })
     }
 
+    /// The same, for plans whose only outcome is to have been sent.
+    pub(crate) fn and(self, next: Plan<()>) -> Plan<()> {
+        self.then(next).map(|_, (_, sent)| sent)
+    }
+
     /// Works the outcome into another, which may take a look at the ledger.
     pub(crate) fn map<U>(
         self,

@@ -1,13 +1,14 @@
 //! Streams, as their receivers see them and as payrolls and keepers need them.
 
 pub(crate) mod batch;
+pub(crate) mod forfeit;
 mod line;
-mod receiver;
+pub(crate) mod receiver;
 pub(crate) mod runs;
-mod search;
+pub(crate) mod search;
 
 pub use batch::Verdict;
 pub use line::{line_json, run_names, status_word, title};
-pub use receiver::{Withdrawal, cancel, set_split, split, transfer, withdraw};
+pub use receiver::cancel;
 pub use runs::RunName;
-pub use search::{Found, Selection, find};
+pub use search::{Found, by_id, by_row};

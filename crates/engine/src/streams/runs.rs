@@ -4,18 +4,17 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use payrill_client::streaming::{Stream, Streaming, stream_id};
-use payrill_client::{Address, Event, FromVal, field, symbol};
+use payrill_client::{Address, Event, field};
 use serde::{Deserialize, Serialize};
 
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::home::write_json;
-use crate::time::{DAY, HOUR, SECONDS_PER_LEDGER};
-use crate::words::{count, natural_order};
+use crate::search::{Search, topic};
+use crate::words::natural_order;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 pub struct RunName {
@@ -82,102 +81,46 @@ pub fn announced(event: &Event) -> Result<RunName> {
     })
 }
 
-fn topic<T: FromVal>(event: &Event) -> Result<T> {
-    let missing = || payrill_client::Error::Reply("an event lacks a topic".into());
-    Ok(T::from_val(event.topics.get(1).ok_or_else(missing)?)?)
-}
-
-/// A look through this machine's notes and the server's events.
-///
-/// Events only add to what the notes have, so a server that cannot give them holds nothing up.
-pub struct Search<'a> {
-    engine: &'a Engine,
-    /// The ledgers whose events were read. None, once the server has failed to give any.
-    reach: Option<RangeInclusive<u32>>,
-}
-
-impl<'a> Search<'a> {
-    pub fn new(engine: &'a Engine) -> Self {
-        let reach = Some(0..=0);
-        Self { engine, reach }
+/// The sender's runs that the notes and the events know.
+pub fn sent_by(
+    engine: &Engine,
+    search: &mut Search,
+    contract: &Streaming,
+    sender: &Address,
+) -> Result<BTreeSet<RunName>> {
+    let mut runs = remembered(engine, contract);
+    for event in search.events(&contract.0, "created") {
+        runs.insert(announced(&event)?);
     }
+    runs.retain(|name| name.sender == *sender);
+    Ok(runs)
+}
 
-    pub fn sent_by(&mut self, contract: &Streaming, sender: &Address) -> Result<BTreeSet<RunName>> {
-        let mut runs = remembered(self.engine, contract);
-        for event in self.events(contract, "created") {
+/// The runs that may pay a person: all in the notes, and those in which a stream has lately
+/// been created for them, or passed to or from them.
+pub fn paying(
+    engine: &Engine,
+    search: &mut Search,
+    contract: &Streaming,
+    person: &Address,
+) -> Result<BTreeSet<RunName>> {
+    let mut runs = remembered(engine, contract);
+    for event in search.events(&contract.0, "created") {
+        if field::<Vec<Address>>(&event.data, "receivers")?.contains(person) {
             runs.insert(announced(&event)?);
         }
-        runs.retain(|name| name.sender == *sender);
-        Ok(runs)
     }
-
-    /// The runs that may pay a person: all in the notes, and those in which a stream has lately
-    /// been created for them, or passed to or from them.
-    pub fn paying(&mut self, contract: &Streaming, person: &Address) -> Result<BTreeSet<RunName>> {
-        let mut runs = remembered(self.engine, contract);
-        for event in self.events(contract, "created") {
-            if field::<Vec<Address>>(&event.data, "receivers")?.contains(person) {
-                runs.insert(announced(&event)?);
-            }
-        }
-        let mut ids = Vec::new();
-        for event in self.events(contract, "recipient_changed") {
-            let parties: [Address; 2] = [field(&event.data, "from")?, field(&event.data, "to")?];
-            if parties.contains(person) {
-                ids.push(topic(&event)?);
-            }
-        }
-        let transferred = contract.streams(&self.engine.client, &ids)?;
-        let name = |stream: &Stream| RunName::new(&stream.sender, &stream.terms.payroll_run_id);
-        runs.extend(transferred.iter().map(name));
-        Ok(runs)
-    }
-
-    /// Where it looked, for a sentence.
-    pub fn scope(&self) -> String {
-        let notes = "the runs that this machine knows";
-        match &self.reach {
-            Some(ledgers) => format!(
-                "{notes} and the server's events, which go back {}",
-                reach(ledgers)
-            ),
-            None => notes.into(),
+    let mut ids = Vec::new();
+    for event in search.events(&contract.0, "recipient_changed") {
+        let parties: [Address; 2] = [field(&event.data, "from")?, field(&event.data, "to")?];
+        if parties.contains(person) {
+            ids.push(topic(&event)?);
         }
     }
-
-    fn events(&mut self, contract: &Streaming, name: &str) -> Vec<Event> {
-        if self.reach.take().is_none() {
-            return Vec::new();
-        }
-        let client = &self.engine.client;
-        let scan = client.events(&contract.0, &[symbol(name)], 0);
-        match scan.and_then(|events| Ok((events, client.event_ledgers()?))) {
-            Ok((events, ledgers)) => {
-                self.reach = Some(ledgers);
-                events
-            }
-            Err(error) => {
-                self.engine.warn(format!(
-                    "the server gave no events, so runs that this machine does not know are left out: {error}"
-                ));
-                Vec::new()
-            }
-        }
-    }
-}
-
-/// How far back a server's events go, as "about 7 days".
-pub fn reach(ledgers: &RangeInclusive<u32>) -> String {
-    let seconds = u64::from(ledgers.end().saturating_sub(*ledgers.start())) * SECONDS_PER_LEDGER;
-    let about = |unit, name| {
-        let rounded = (seconds + unit / 2) / unit;
-        format!("about {}", count(rounded as usize, name))
-    };
-    match seconds {
-        ..HOUR => "less than an hour".into(),
-        HOUR..DAY => about(HOUR, "hour"),
-        _ => about(DAY, "day"),
-    }
+    let transferred = contract.streams(&engine.client, &ids)?;
+    let name = |stream: &Stream| RunName::new(&stream.sender, &stream.terms.payroll_run_id);
+    runs.extend(transferred.iter().map(name));
+    Ok(runs)
 }
 
 pub fn sort(streams: &mut [Stream]) {

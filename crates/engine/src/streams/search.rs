@@ -6,27 +6,13 @@ use payrill_client::Address;
 use payrill_client::streaming::{Stream, StreamId, Streaming, stream_id};
 use serde_json::{Value, json};
 
-use super::line::{line_json, run_names};
-use super::runs::{self, RunName, Search};
+use super::line::line_json;
+use super::runs::{self, RunName};
 use crate::amount::Currency;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::local::{self, EMPLOYER};
-use crate::remedy::{Remark, Remedy};
-
-pub enum Selection {
-    Id(StreamId),
-    /// One row of a run, whoever it pays.
-    Row(RunName, String),
-    /// The streams that pay a person, narrowed by whatever else is given.
-    /// A row that they send counts too.
-    Paying {
-        person: Address,
-        sender: Option<Address>,
-        run: Option<String>,
-        row: Option<String>,
-    },
-}
+use crate::search::Search;
 
 /// A stream, and the contract that holds it.
 #[derive(Clone, Debug)]
@@ -59,42 +45,26 @@ impl Found {
     }
 }
 
-/// The selected streams. A named one must exist, but a search may find none.
-pub fn find(engine: &Engine, selection: &Selection) -> Result<Vec<Found>> {
-    let by_id = |id: StreamId| -> Result<Vec<Found>> {
-        let mut found = Vec::new();
-        for contract in runs::contracts(engine)? {
-            found.extend(held_by(&contract, contract.streams(&engine.client, &[id])?));
+pub fn by_id(engine: &Engine, id: StreamId) -> Result<Found> {
+    look_up(engine, id)?.ok_or_else(|| error!(NotFound("There is no such stream")))
+}
+
+/// One row of a run, whoever it pays.
+pub fn by_row(engine: &Engine, RunName { sender, run }: &RunName, row: &str) -> Result<Found> {
+    look_up(engine, stream_id(sender, run, row)?)?.ok_or_else(|| {
+        error!(NotFound(
+            "{sender} has no stream with the id `{row}` in a run named `{run}`"
+        ))
+    })
+}
+
+fn look_up(engine: &Engine, id: StreamId) -> Result<Option<Found>> {
+    for contract in runs::contracts(engine)? {
+        if let Some(stream) = contract.streams(&engine.client, &[id])?.pop() {
+            return Ok(Some(Found { contract, stream }));
         }
-        Ok(found)
-    };
-    match selection {
-        Selection::Id(id) => {
-            let found = by_id(*id)?;
-            ensure!(!found.is_empty(), NotFound("There is no such stream"));
-            Ok(found)
-        }
-        Selection::Row(RunName { sender, run }, row) => {
-            let found = by_id(stream_id(sender, run, row)?)?;
-            ensure!(
-                !found.is_empty(),
-                NotFound("{sender} has no stream with the id `{row}` in a run named `{run}`")
-            );
-            Ok(found)
-        }
-        Selection::Paying {
-            person,
-            sender,
-            run,
-            row,
-        } => paying(
-            engine,
-            person,
-            sender.as_ref(),
-            run.as_deref(),
-            row.as_deref(),
-        ),
     }
+    Ok(None)
 }
 
 fn held_by(contract: &Streaming, streams: Vec<Stream>) -> impl Iterator<Item = Found> {
@@ -104,18 +74,20 @@ fn held_by(contract: &Streaming, streams: Vec<Stream>) -> impl Iterator<Item = F
     })
 }
 
-fn paying(
+/// The streams that pay a person, narrowed by whatever else is given. A row that they send counts too.
+pub fn paying(
     engine: &Engine,
+    search: &mut Search,
     person: &Address,
     sender: Option<&Address>,
     run: Option<&str>,
     row: Option<&str>,
 ) -> Result<Vec<Found>> {
-    let (mut search, mut found) = (Search::new(engine), Vec::new());
+    let mut found = Vec::new();
     for contract in runs::contracts(engine)? {
         let mut names = match sender.zip(run) {
             Some((sender, run)) => BTreeSet::from([RunName::new(sender, run)]),
-            None => search.paying(&contract, person)?,
+            None => runs::paying(engine, search, &contract, person)?,
         };
         if let Some(run) = run {
             names.insert(RunName::new(person, run));
@@ -143,15 +115,6 @@ fn paying(
             }
             found.extend(own);
         }
-    }
-    // A search can miss a run, and the receiver must not take that for having no pay.
-    if run.is_none() || (found.is_empty() && sender.is_none()) {
-        let what = match found.is_empty() {
-            true => "no stream".into(),
-            false => run_names(found.iter().map(Found::run)),
-        };
-        let text = format!("found {what} among {}", search.scope());
-        engine.note(Remark::new(text, Remedy::NameRun));
     }
     Ok(found)
 }

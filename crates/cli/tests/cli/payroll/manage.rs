@@ -134,3 +134,19 @@ fn each_run_adds_to_the_allowance_and_it_can_be_set_again() {
         &["up to 11,500.00 USDC in the next 180 days"],
     );
 }
+
+#[test]
+fn a_paused_persons_pay_is_pushed_to_them() {
+    let home = running("");
+    home.advance("10d");
+    assert_eq!(home.ok("payroll push --run june"), "No pay is waiting.\n");
+    home.ok("payroll pause --run june --id designer");
+    assert_eq!(
+        home.ok("payroll push --run june"),
+        "Paid out 1,000.00 USDC from designer in `june`.\n"
+    );
+    assert_eq!(
+        (home.balance("designer"), home.balance("engineer")),
+        (1_000 * USDC, 0)
+    );
+}

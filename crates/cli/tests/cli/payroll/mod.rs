@@ -2,11 +2,13 @@
 
 mod batches;
 mod faults;
+mod history;
 mod keeper;
 mod manage;
 mod once;
 mod receiver;
 mod run;
+mod tokens;
 
 use payrill_client::streaming::{FeeConfig, Stream, Streaming};
 use serde_json::Value;
