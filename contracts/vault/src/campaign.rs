@@ -1,11 +1,10 @@
 //! A campaign's books, and what follows from them at a given time.
 
-use payrill_common::token::Holding;
+use payrill_common::{require, token::Holding};
 use soroban_sdk::{Address, Env, String, Vec, vec};
 
 use crate::{
     Error, State,
-    error::require,
     shares::{ALL_BPS, portion_floor},
 };
 

@@ -54,8 +54,8 @@ impl Vault {
         releases::claim(env, id, books)
     }
 
-    /// Makes every pledge refundable, with its share of any bonus. The creator signs.
-    /// Refused after a claim, or once refunds are open.
+    /// Makes all that is unclaimed refundable. The creator signs. Before any claim, early
+    /// pledges share the bonus. Refused once all is claimed, or once refunds are open.
     pub fn cancel(env: &Env, id: u64) -> Result<(), Error> {
         let books = storage::books(env, id)?;
         books.rules.creator.require_auth();

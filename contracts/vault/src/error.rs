@@ -50,7 +50,7 @@ pub enum Error {
     EndedInRefunds = 5221,
     /// All that is due has been claimed.
     NothingToClaim = 5222,
-    /// A campaign cannot be cancelled after a claim.
+    /// What has been claimed cannot be called off.
     AlreadyClaimed = 5223,
     /// The campaign is running or has succeeded, so it gives no refunds.
     NotRefundable = 5224,
@@ -79,8 +79,4 @@ impl From<TransferError> for Error {
             TransferError::WrongAmount => Self::WrongAmountMoved,
         }
     }
-}
-
-pub fn require(condition: bool, otherwise: Error) -> Result<(), Error> {
-    if condition { Ok(()) } else { Err(otherwise) }
 }

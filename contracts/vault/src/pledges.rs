@@ -1,11 +1,11 @@
 //! Pledging and taking back, while a campaign runs.
 
+use payrill_common::require;
 use soroban_sdk::{Address, Env};
 
 use crate::{
     Contributed, Error, PledgeWithdrawn,
     campaign::{Books, Pledge},
-    error::require,
     storage,
     terms::LAST_DAY,
 };
@@ -13,8 +13,9 @@ use crate::{
 pub fn contribute(env: &Env, id: u64, contributor: Address, amount: i128) -> Result<i128, Error> {
     let now = env.ledger().timestamp();
     let mut books = running_campaign(env, id, now)?;
-    let mut pledge =
-        storage::pledge(env, id, &contributor).unwrap_or_else(|_| enlist(&mut books, &contributor));
+    let earlier = storage::pledge(env, id, &contributor).ok();
+    let is_first = earlier.is_none();
+    let mut pledge = earlier.unwrap_or_else(|| enlist(&mut books, &contributor));
     check_pledge(&books, &pledge, amount)?;
 
     books.rules.holding(env).collect(&contributor, amount)?;
@@ -25,6 +26,11 @@ pub fn contribute(env: &Env, id: u64, contributor: Address, amount: i128) -> Res
     books.tally.early += early;
 
     storage::save_pledge(env, id, &contributor, &pledge);
+    if is_first {
+        storage::renew_pledge(env, id, &contributor);
+    } else {
+        storage::keep_pledge_alive(env, id, &contributor);
+    }
     storage::save_books(env, id, &books);
     Contributed {
         id,
@@ -49,6 +55,9 @@ pub fn withdraw(env: &Env, id: u64, contributor: Address, amount: i128) -> Resul
     pledge.early = pledge.early.map(|_| 0);
 
     storage::save_pledge(env, id, &contributor, &pledge);
+    if pledge.amount > 0 {
+        storage::keep_pledge_alive(env, id, &contributor);
+    }
     storage::save_books(env, id, &books);
     PledgeWithdrawn {
         id,

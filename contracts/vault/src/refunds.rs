@@ -1,11 +1,11 @@
 //! Giving back what is left of a campaign that has ended without a full claim.
 
+use payrill_common::require;
 use soroban_sdk::{Address, Env, Map, Vec};
 
 use crate::{
     Error, Refunded, State,
     campaign::{Books, Pledge},
-    error::require,
     shares::next_share,
     storage,
 };

@@ -1,11 +1,9 @@
 //! Paying a funded campaign out, and the two ways to call that off.
 
+use payrill_common::require;
 use soroban_sdk::{Address, Env};
 
-use crate::{
-    BonusReturned, Cancelled, Claimed, Error, State, StopVoted, campaign::Books, error::require,
-    storage,
-};
+use crate::{BonusReturned, Cancelled, Claimed, Error, State, StopVoted, campaign::Books, storage};
 
 pub fn claim(env: &Env, id: u64, mut books: Books) -> Result<i128, Error> {
     let now = env.ledger().timestamp();
@@ -27,6 +25,9 @@ pub fn claim(env: &Env, id: u64, mut books: Books) -> Result<i128, Error> {
     .publish(env);
     try_return_bonus(env, id, &mut books, now)?;
     storage::save_books(env, id, &books);
+    if books.balance() > 0 {
+        storage::keep_books_alive(env, id);
+    }
     Ok(amount)
 }
 
@@ -34,10 +35,11 @@ pub fn cancel(env: &Env, id: u64, mut books: Books) -> Result<(), Error> {
     let now = env.ledger().timestamp();
     let state = books.state(env, now);
     require(!state.is_refundable(), Error::EndedInRefunds)?;
-    require(books.tally.claimed == 0, Error::AlreadyClaimed)?;
+    require(state != State::Claimed, Error::AlreadyClaimed)?;
 
     books.tally.cancelled = true;
     storage::save_books(env, id, &books);
+    storage::keep_books_alive(env, id);
     Cancelled { id }.publish(env);
     Ok(())
 }
@@ -56,6 +58,7 @@ pub fn vote_to_stop(env: &Env, id: u64, contributor: Address) -> Result<bool, Er
     pledge.voted = true;
     books.tally.stop_votes += pledge.amount;
     storage::save_pledge(env, id, &contributor, &pledge);
+    storage::keep_pledge_alive(env, id, &contributor);
     storage::save_books(env, id, &books);
     let stopped = books.state(env, now) == State::Stopped;
     StopVoted {

@@ -9,6 +9,9 @@
 //!
 //! Both lists are linked from the newest entry back. Adding to one writes only
 //! its head and the new entry, whose keys do not depend on anyone else's call.
+//!
+//! Saving pays no rent. The creator's calls keep the books alive and a
+//! contributor's their own pledge, so nobody pays for another's entry unasked.
 
 use payrill_common::ttl;
 use soroban_sdk::{Address, Env, String, Symbol, TryFromVal, Val, symbol_short};
@@ -73,7 +76,7 @@ pub fn add_campaign(env: &Env, id: u64, rules: Rules, text: &(String, String)) {
     };
     save_books(env, id, &books);
     env.storage().persistent().set(&(id,), text);
-    ttl::keep_alive(env, &(id,));
+    renew_campaign(env, id);
     env.storage().instance().set(&NEWEST, &id);
 }
 
@@ -84,7 +87,6 @@ pub fn books(env: &Env, id: u64) -> Result<Books, Error> {
 
 pub fn save_books(env: &Env, id: u64, books: &Books) {
     env.storage().persistent().set(&id, books);
-    ttl::keep_alive(env, &id);
 }
 
 /// A campaign's title and description.
@@ -101,10 +103,14 @@ pub fn pledge(env: &Env, id: u64, contributor: &Address) -> Result<Pledge, Error
 pub fn save_pledge(env: &Env, id: u64, contributor: &Address, pledge: &Pledge) {
     let key = (id, contributor.clone());
     env.storage().persistent().set(&key, pledge);
-    // Whoever pushes a refund pays no rent on it, even if the claim remains.
-    if !pledge.settled {
-        ttl::keep_alive(env, &key);
-    }
+}
+
+pub fn keep_books_alive(env: &Env, id: u64) {
+    ttl::keep_alive(env, &id);
+}
+
+pub fn keep_pledge_alive(env: &Env, id: u64, contributor: &Address) {
+    ttl::keep_alive(env, &(id, contributor.clone()));
 }
 
 pub fn renew_campaign(env: &Env, id: u64) {

@@ -1,11 +1,9 @@
 //! Checking a campaign's terms and opening it.
 
-use payrill_common::token::Holding;
+use payrill_common::{require, token::Holding};
 use soroban_sdk::{Address, Env, Vec, xdr::ToXdr};
 
-use crate::{
-    CampaignCreated, Error, Terms, campaign::Rules, error::require, shares::ALL_BPS, storage,
-};
+use crate::{CampaignCreated, Error, Terms, campaign::Rules, shares::ALL_BPS, storage};
 
 const DAY: u64 = 86_400;
 

@@ -51,7 +51,7 @@ pub enum State {
     Claimed,
     /// Refundable: short of the target at the deadline.
     Failed,
-    /// Refundable: cancelled by the creator.
+    /// Refundable: the creator gave up.
     Cancelled,
     /// Refundable: a release went unclaimed.
     Lapsed,

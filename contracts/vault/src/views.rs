@@ -1,11 +1,11 @@
 //! The books as callers see them.
 
+use payrill_common::require;
 use soroban_sdk::{Address, Env, String, Vec};
 
 use crate::{
     Campaign, CampaignSummary, Contribution, Error, Milestone, State, Terms,
     campaign::{Books, Pledge, Rules},
-    error::require,
     refunds,
     storage::{self, NO_CAMPAIGN},
 };

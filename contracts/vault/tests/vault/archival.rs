@@ -65,27 +65,59 @@ fn an_archived_campaign_keeps_its_caps_its_votes_and_its_claim() {
 
 #[test]
 fn new_entries_live_120_days_where_the_network_gives_less() {
-    let w = World::new();
-    w.env.ledger().set_min_persistent_entry_ttl(120_960);
-    let id = w.open(plain);
-    let backer = w.backer(id, 1);
-    assert_eq!(w.lifetimes(id, &backer), [FULL; 3]);
+    for days in [7, 60] {
+        let w = World::new();
+        w.env.ledger().set_min_persistent_entry_ttl(days * 17_280);
+        let id = w.open(plain);
+        let backer = w.backer(id, 1);
+        assert_eq!(w.lifetimes(id, &backer), [FULL; 3]);
+    }
 }
 
 #[test]
-fn a_pledge_extends_what_it_writes_and_a_refund_only_the_books() {
+fn a_contributor_pays_rent_on_their_own_pledge_alone() {
     let w = World::new();
-    let id = w.open(|t| t.deadline = LATER);
-    let (active, idle) = (w.backer(id, 1), w.backer(id, 1));
-    w.at(GENESIS + 100 * DAY);
+    let deadline = GENESIS + 100 * DAY;
+    let id = w.open(|terms| {
+        (terms.deadline, terms.target) = (deadline, 1);
+        milestones(&[(deadline, 10_000)])(terms);
+    });
+    let [adds, reduces, leaves, votes, idle] = [2, 2, 2, 9, 2].map(|sum| w.backer(id, sum));
+    w.at(deadline - 1);
+    w.vault.contribute(&id, &adds, &1);
+    w.vault.withdraw_pledge(&id, &reduces, &1);
+    w.vault.withdraw_pledge(&id, &leaves, &2);
     let [_, low, _] = w.lifetimes(id, &idle);
+    assert_eq!(w.lifetimes(id, &adds), [low, low, FULL]);
+    assert_eq!(w.lifetimes(id, &reduces), [low, low, FULL]);
+    assert_eq!(w.lifetimes(id, &leaves), [low; 3]);
 
-    w.vault.contribute(&id, &active, &1);
-    w.vault.cancel(&id);
+    w.at(deadline);
+    w.vault.vote_to_stop(&id, &votes);
     w.vault.refund(&id, &idle);
+    assert_eq!(w.lifetimes(id, &votes), [low, low, FULL]);
+    assert_eq!(w.lifetimes(id, &idle), [low; 3]);
+}
 
-    assert_eq!(w.lifetimes(id, &active), [FULL, low, FULL]);
-    assert_eq!(w.lifetimes(id, &idle), [FULL, low, low]);
+#[test]
+fn the_creator_keeps_the_books_alive_while_they_hold_money() {
+    let lifetime_after = |shares: &[u32], call: fn(&World, &u64)| {
+        let w = World::new();
+        let deadline = GENESIS + 100 * DAY;
+        let schedule = Vec::from_iter((deadline..).zip(shares.iter().copied()));
+        let id = w.open(|terms| {
+            terms.deadline = deadline;
+            milestones(&schedule)(terms);
+        });
+        let backer = w.backer(id, TARGET);
+        w.at(deadline);
+        call(&w, &id);
+        w.lifetimes(id, &backer)[0]
+    };
+    let claim: fn(&World, &u64) = |w, id| assert!(w.vault.claim(id) > 0);
+    assert_eq!(lifetime_after(&[], |w, id| w.vault.cancel(id)), FULL);
+    assert_eq!(lifetime_after(&[5_000, 5_000], claim), FULL);
+    assert!(lifetime_after(&[], claim) < FULL);
 }
 
 #[test]

@@ -82,6 +82,23 @@ fn the_beneficiary_is_paid_once_they_can_receive() {
 }
 
 #[test]
+fn a_claim_above_what_a_trustline_holds_leaves_in_parts() {
+    const PART: i128 = 1 << 62;
+    let w = World::new();
+    let beneficiary = classic_account(&w.env);
+    w.asset.trust(&beneficiary, i64::MAX);
+    let id = w.open(|t| t.beneficiary = Some(beneficiary.clone()));
+    w.vault
+        .contribute(&id, &w.asset.holder(2 * PART), &(2 * PART));
+    w.at(DEADLINE);
+
+    for state in [State::Releasing, State::Claimed] {
+        assert_eq!((w.vault.claim(&id), w.state(id)), (PART, state));
+        w.asset.client().burn(&beneficiary, &PART);
+    }
+}
+
+#[test]
 fn a_claim_works_until_the_last_second_of_the_window() {
     let w = World::new();
     let id = w.open(plain);

@@ -1,5 +1,5 @@
 use payrill_testkit::ledger::DAY;
-use payrill_vault::{Error, State, StopVoted};
+use payrill_vault::{Cancelled, Error, State, StopVoted};
 use soroban_sdk::Address;
 
 use crate::fixture::*;
@@ -54,10 +54,43 @@ fn a_milestone_that_rounds_to_nothing_need_not_be_claimed() {
 }
 
 #[test]
-fn the_creator_cannot_cancel_after_the_first_release() {
-    let (w, id, _) = funded([1_000]);
+fn a_creator_who_gives_up_after_a_claim_returns_the_rest_even_if_it_is_due() {
+    for time in [DEADLINE, THIRD] {
+        let (w, id, [large, small]) = funded([800, 200]);
+        w.vault.claim(&id);
+        w.at(time);
+
+        w.vault.cancel(&id);
+
+        w.assert_events(&[&Cancelled { id }]);
+        let campaign = w.campaign(id);
+        assert_eq!((campaign.state, campaign.claimable), (State::Cancelled, 0));
+        assert_error(w.vault.try_claim(&id), Error::EndedInRefunds);
+        assert_error(w.vault.try_vote_to_stop(&id, &large), Error::EndedInRefunds);
+        assert_eq!(w.vault.refund(&id, &small), 150);
+        assert_eq!(w.vault.refund(&id, &large), 600);
+        assert_eq!((w.held(), w.asset.balance(&w.creator)), (0, FUNDS + 250));
+    }
+}
+
+#[test]
+fn giving_up_after_a_claim_shares_no_bonus_even_if_it_is_still_held() {
+    let w = World::new();
+    let id = w.open(|terms| {
+        milestones(&SCHEDULE)(terms);
+        bonus(100)(terms);
+        terms.beneficiary = Some(w.asset.holder(0));
+    });
+    let early = w.backer(id, TARGET);
+    w.at(DEADLINE);
+    w.asset.freeze(&w.creator);
     w.vault.claim(&id);
-    assert_error(w.vault.try_cancel(&id), Error::AlreadyClaimed);
+
+    w.vault.cancel(&id);
+
+    assert_eq!(w.vault.refund(&id, &early), 750);
+    w.asset.unfreeze(&w.creator);
+    assert_eq!((w.vault.return_bonus(&id), w.held()), (100, 0));
 }
 
 #[test]

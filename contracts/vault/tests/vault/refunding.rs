@@ -94,6 +94,27 @@ fn a_batch_skips_frozen_and_full_trustlines_and_they_keep_their_claims() {
 }
 
 #[test]
+fn a_refund_above_what_a_trustline_holds_leaves_in_parts() {
+    const PART: i128 = 1 << 62;
+    let w = World::new();
+    let id = w.open(plain);
+    let account = classic_account(&w.env);
+    w.asset.trust(&account, i64::MAX);
+    for _ in 0..3 {
+        w.asset.mint(&account, PART);
+        w.vault.contribute(&id, &account, &PART);
+    }
+    w.vault.cancel(&id);
+
+    for left in [2 * PART, PART, 0] {
+        assert_eq!(w.vault.refund(&id, &account), PART);
+        assert_eq!(w.contribution(id, &account).refundable, left);
+        w.asset.client().burn(&account, &PART);
+    }
+    assert_eq!(w.held(), 0);
+}
+
+#[test]
 fn a_bad_batch_moves_nothing() {
     let w = World::new();
     let id = w.open(plain);

@@ -12,6 +12,7 @@ pub fn check_step(machine: &Machine, before: &[Campaign], after: &[Campaign]) {
             totals_match_the_pledges(after, &pledges);
             no_unit_is_claimed_and_refunded(before, after);
             an_ending_is_final(before, after);
+            giving_up_returns_all_that_is_unclaimed(before, after, &pledges);
         }
     }
 }
@@ -100,9 +101,25 @@ fn an_ending_is_final(before: &Campaign, after: &Campaign) {
     }
 }
 
+fn giving_up_returns_all_that_is_unclaimed(
+    before: &Campaign,
+    after: &Campaign,
+    pledges: &[Contribution],
+) {
+    if before.state == State::Cancelled || after.state != State::Cancelled {
+        return;
+    }
+    assert_eq!((after.claimed, after.claimable), (before.claimed, 0));
+    let left = after.pledged - after.claimed + shared_bonus(after);
+    assert_eq!(after.balance - after.bonus_due, left);
+    // Each refund is quoted as if it came next, so each of its two parts is rounded down.
+    let quoted: i128 = pledges.iter().map(|pledge| pledge.refundable).sum();
+    assert!((0..=2 * pledges.len() as i128).contains(&(left - quoted)));
+}
+
 fn shared_bonus(campaign: &Campaign) -> i128 {
-    let lost = matches!(campaign.state, State::Failed | State::Cancelled)
-        || (campaign.state == State::Lapsed && campaign.claimed == 0);
+    let lost =
+        is_refundable(campaign.state) && campaign.state != State::Stopped && campaign.claimed == 0;
     i128::from(lost) * campaign.terms.bonus.unwrap_or(0).min(campaign.early)
 }
 

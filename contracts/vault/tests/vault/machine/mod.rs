@@ -7,6 +7,7 @@ mod steps;
 use std::collections::BTreeSet;
 
 use payrill_testkit::property::seeded;
+use payrill_vault::{Campaign, State};
 use proptest::test_runner::TestRunner;
 
 use steps::Machine;
@@ -21,13 +22,19 @@ fn every_history_keeps_the_invariants_and_all_money_can_leave() {
             machine.apply(step);
             let after = machine.campaigns();
             invariants::check_step(&machine, &before, &after);
-            let states = after.iter().map(|campaign| format!("{:?}", campaign.state));
-            reached.borrow_mut().extend(states);
+            reached.borrow_mut().extend(after.iter().map(situation));
             before = after;
         }
         invariants::all_money_can_leave(&mut machine);
         Ok(())
     });
     outcome.unwrap();
-    assert_eq!(reached.borrow().len(), 8, "only reached {reached:?}");
+    assert_eq!(reached.borrow().len(), 9, "only reached {reached:?}");
+}
+
+fn situation(campaign: &Campaign) -> String {
+    match campaign.state {
+        State::Cancelled if campaign.claimed > 0 => "Cancelled after a claim".into(),
+        state => format!("{state:?}"),
+    }
 }

@@ -2,7 +2,7 @@ use payrill_testkit::{
     asset::Asset,
     ledger::{DAY, advance},
 };
-use payrill_vault::{Campaign, Error};
+use payrill_vault::{Campaign, Error, State};
 use proptest::{collection::vec, option, prelude::*};
 use soroban_sdk::{Address, InvokeError, Vec as List};
 
@@ -29,6 +29,8 @@ pub enum Action {
     Withdraw(i128),
     Claim,
     Cancel,
+    /// Cancels the first campaign that is claimed in part, which chance alone seldom does.
+    GiveUp,
     Vote,
     /// Three of the four vote, which is usually a majority.
     Revolt,
@@ -84,6 +86,7 @@ pub fn history() -> impl Strategy<Value = (Vec<Plan>, Vec<Step>)> {
     let payout = prop_oneof![
         6 => Just(Action::Claim),
         1 => Just(Action::Cancel),
+        2 => Just(Action::GiveUp),
         3 => Just(Action::Vote),
         2 => Just(Action::Revolt),
         2 => Just(Action::Refund),
@@ -175,6 +178,12 @@ impl Machine {
         match action {
             Action::Wait(seconds) => advance(env, *seconds),
             Action::WaitForDeadline => self.w.at(DEADLINE.max(env.ledger().timestamp())),
+            Action::GiveUp => {
+                let is_releasing = |id: &&u64| self.w.state(**id) == State::Releasing;
+                if let Some(id) = self.ids.iter().find(is_releasing) {
+                    self.w.vault.cancel(id);
+                }
+            }
             Action::Revolt => {
                 for voter in (0..PEOPLE).filter(|voter| *voter != person) {
                     self.act(campaign, voter, &Action::Vote);
