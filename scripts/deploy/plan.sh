@@ -1,37 +1,13 @@
 # shellcheck shell=bash
 # shellcheck disable=SC2034,SC2154 # The parts of deploy.sh share its variables.
-# What the ledger still lacks, and what it will cost. Nothing here sends a transaction.
+# What the ledger still lacks. Nothing here sends a transaction.
 
-CONTRACTS='streaming vault oracle factory'
-# A deployment cannot be simulated before its code is uploaded, so it is given this many stroops.
-DEPLOYMENT_ALLOWANCE=10000000
-
-wasm() { echo "$ROOT/crates/wasm/contracts/$1.wasm"; }
-
-code_hash() { sha256 <"$(wasm "$1")"; }
-
-# With the deployer, this fixes the contract's id. So one that was deployed is found again even
-# if the run died before recording it. `payrill init` uses the same salts.
-salt() {
-  local wiring=
-  [[ $1 != factory ]] || wiring=" $(id_of oracle) $(code_hash account)"
-  printf %s "payrill $1 $(code_hash "$1")$wiring" | sha256
-}
-
-id_of() { cat "$scratch/$1.id"; }
-
-# The subjects of the plan's steps of one kind: restore-code, restore-instance, asset, upload or deploy.
+# The subjects of the steps of one kind: restore-code, restore-instance, asset, upload, deploy or publish.
 planned() { sed -n "s/^$1 //p" "$scratch/plan"; }
 
 is_planned() { grep -qx "$1 $2" "$scratch/plan"; }
 
 plan_step() { is_planned "$1" "$2" || echo "$1 $2" >>"$scratch/plan"; }
-
-# on_ledger KIND ARGUMENTS... Sets `found`. A server that does not answer ends the run: it is not a "no".
-on_ledger() {
-  found=$(ask ledger entry fetch "$@") || exit 1
-  [[ $(jq '.entries | length' <<<"$found") != 0 ]]
-}
 
 # reuse STEP SUBJECT KIND ARGUMENTS... Whether an entry is on the ledger. If it is archived, the step
 # that restores it is planned: any transaction that used it would pay for that, unannounced.
@@ -40,20 +16,28 @@ reuse() {
   [[ $(jq '.entries[0].liveUntilLedgerSeq > .latestLedger' <<<"$found") == true ]] || plan_step "$1" "$2"
 }
 
-reuse_code() { reuse restore-code "$1" contract-code --wasm-hash "$(code_hash "$1")"; }
+reuse_code() { reuse restore-code "$1" contract-code --wasm-hash "$(hash_of "$1")"; }
 
 reuse_contract() { reuse restore-instance "$1" contract-data --contract "$1" --instance; }
 
-is_deployed() { on_ledger contract-data --contract "$1" --instance; }
-
-# Writes the plan and each contract's id, and sets `xlm`, `tokens` and `first_token`.
+# Writes the plan, chooses each contract, and sets `xlm`, `tokens` and `first_token`.
 plan() {
   local name
   : >"$scratch/plan"
   plan_tokens
-  for name in $CONTRACTS; do plan_contract "$name"; done
-  for name in $CONTRACTS account; do reuse_code "$name" || plan_step upload "$name"; done
-  if [[ -n $first_token ]] && ! is_planned deploy streaming; then require_same_tokens; fi
+  for name in $CONTRACTS; do
+    choose_contract "$name"
+    reuse_contract "$(id_of "$name")" || plan_step deploy "$name"
+  done
+  plan_account_code
+  for name in $CONTRACTS account; do
+    reuse_code "$name" || ! is_current "$name" || plan_step upload "$name"
+  done
+  if is_planned deploy streaming; then
+    inherit_tokens
+  elif [[ -n $first_token ]]; then
+    require_same_tokens
+  fi
 }
 
 plan_tokens() {
@@ -84,58 +68,44 @@ plan_asset() {
   echo "$id"
 }
 
-plan_contract() {
-  local name=$1 id
-  id=$(recorded ".contracts.$name.id")
-  if [[ -n $id ]] && reuse_contract "$id"; then
-    require_same_code "$name"
-    [[ $name != factory ]] || require_same_code account
-  else
-    id=$(ask contract id wasm --salt "$(salt "$name")" --source-account "$deployer")
-    reuse_contract "$id" || plan_step deploy "$name"
-  fi
-  echo "$id" >"$scratch/$name.id"
-}
-
-# The recorded contract may hold money, and the record is how its users find it.
-require_same_code() {
-  [[ $(recorded ".contracts.$1.wasm_hash") == "$(code_hash "$1")" ]] ||
-    die "$record has other $1 code than this checkout; to deploy anew, move that file somewhere safe first"
+# A streaming contract that replaces another takes the tokens that it took.
+inherit_tokens() {
+  local former
+  former=$(former_ids streaming | sed -n 1p)
+  [[ -z $former ]] ||
+    tokens=$(view "$former" get_config | jq -c --argjson wanted "$tokens" '$wanted + (.whitelisted_tokens - $wanted)')
 }
 
 # A streaming contract that is already there has the tokens that it was deployed with.
 require_same_tokens() {
   local missing
-  missing=$(ask contract invoke --send=no --source-account "$deployer" --id "$(id_of streaming)" -- get_config |
-    jq -c --argjson wanted "$tokens" '$wanted - .whitelisted_tokens')
+  missing=$(view "$(id_of streaming)" get_config | jq -c --argjson wanted "$tokens" '$wanted - .whitelisted_tokens')
   [[ $missing == '[]' ]] ||
     die "the streaming contract was deployed without $missing; its owner can add them with whitelist_tokens"
 }
 
-show_cost() {
-  local kind subject fee total=0
-  while read -r kind subject; do
-    case $kind in
-      upload) fee=$(simulated_fee contract upload --optimize=false --wasm "$(wasm "$subject")") ;;
-      restore-code) fee=$(simulated_fee contract restore --wasm-hash "$(code_hash "$subject")") ;;
-      restore-instance) fee=$(simulated_fee contract restore --id "$subject") ;;
-      *) fee=$DEPLOYMENT_ALLOWANCE ;;
-    esac
-    fee=$((fee + STELLAR_INCLUSION_FEE))
-    total=$((total + fee))
-    say "$(in_xlm "$fee")  $kind $subject"
-  done <"$scratch/plan"
-  say "$(in_xlm "$total")  in all, at most"
+# Chooses the code that the factory gives to new accounts.
+plan_account_code() {
+  local factory latest admin
+  choose account - "$(code_hash account)"
+  ! is_planned deploy factory || return 0
+  factory=$(id_of factory)
+  latest=$(view "$factory" latest_code | jq -r .)
+  [[ $latest != "$(code_hash account)" ]] || return 0
+  admin=$(view "$factory" get_owner | jq -r .)
+  if is_replacing account; then
+    [[ $admin == "$deployer" ]] || die "only the factory's owner, $admin, can publish account code"
+    plan_step publish account
+  elif [[ $passphrase == "$LOCAL" && $admin == "$deployer" ]] && is_merely_older "$factory" "$latest"; then
+    plan_step publish account
+  else
+    choose account - "$latest"
+  fi
 }
 
-simulated_fee() {
-  ask "$@" --build-only --source-account "$deployer" |
-    ask tx simulate --source-account "$deployer" | ask tx decode |
-    jq -er 'first(.. | .resource_fee? // empty)'
-}
-
-# Stroops, rounded up to a hundredth of an XLM.
-in_xlm() {
-  local hundredths=$((($1 + 99999) / 100000))
-  printf '%6d.%02d XLM' $((hundredths / 100)) $((hundredths % 100))
+# is_merely_older FACTORY HASH. An owner who chose their own code, or went back to older, meant it.
+is_merely_older() {
+  local offered
+  offered=$(view "$1" is_published --code "$(code_hash account)") || exit 1
+  [[ -n $(release_of account "$2") && $offered == false ]]
 }

@@ -17,11 +17,22 @@ open_record() {
 # Prints the value at a jq path, or nothing.
 recorded() { [[ ! -e $record ]] || jq -r "$1 // empty" "$record"; }
 
-# record_contract NAME ID, with an empty id for code that only the factory deploys.
+# Prints "ID HASH" for a contract's former addresses, newest first.
+recorded_former() { recorded "(.contracts.$1.former // [])[] | \"\(.id) \(.wasm_hash)\""; }
+
+# record_contract NAME FILE, whose lines are "ID HASH": the contract in use, and then the former ones.
 record_contract() {
+  local lines
+  lines=$(jq -Rn '[inputs | split(" ") | {id: .[0], wasm_hash: .[1]}]' "$2")
   # shellcheck disable=SC2016 # These variables are jq's.
-  update_record --arg name "$1" --arg id "$2" --arg hash "$(code_hash "$1")" \
-    '.contracts[$name] += (if $id == "" then {} else {id: $id} end) + {wasm_hash: $hash}'
+  update_record --arg name "$1" --argjson all "$lines" \
+    '.contracts[$name] |= (. + $all[0] + {former: $all[1:]} | del(.former | select(. == [])))'
+}
+
+# record_code NAME HASH, for code that only the factory deploys.
+record_code() {
+  # shellcheck disable=SC2016
+  update_record --arg name "$1" --arg hash "$2" '.contracts[$name].wasm_hash = $hash'
 }
 
 record_default_token() {

@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// The local ledger under mainnet's name. It reports each transaction, and takes none.
-fn as_mainnet(rig: &Rig, report: mpsc::Sender<()>) -> Relay {
+pub fn as_mainnet(rig: &Rig, report: mpsc::Sender<()>) -> Relay {
     Relay::start(rig.server.url(), move |method, forward| match method {
         "sendTransaction" => report.send(()).ok().and(None),
         _ => forward()

@@ -2,6 +2,7 @@
 
 mod deploy;
 mod deploy_cost;
+mod deploy_releases;
 mod relay;
 mod rig;
 mod sdks;
