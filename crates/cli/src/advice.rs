@@ -12,6 +12,18 @@ pub fn advise(remedy: &Remedy) -> Option<String> {
         ),
         Remedy::NameNetwork => "choose one with --network",
         Remedy::NameToken => "name the token with --token",
+        Remedy::Replace(names) => &format!(
+            "`payrill init --replace {}` deploys the new code beside the old",
+            names.join(",")
+        ),
+
+        Remedy::ChooseVault(vaults) => {
+            let flags = Vec::from_iter(vaults.iter().map(|id| format!("--contract vault={id}")));
+            &format!("give {}", flags.join(" or "))
+        }
+        Remedy::NameCreator => "name them with --source",
+        Remedy::RenewCampaign(id) => &format!("`payrill vault renew {id}` prepays as much again"),
+        Remedy::WithdrawPledge => "`payrill vault withdraw` takes a pledge back",
 
         Remedy::Amend => "--amend adds new rows",
         Remedy::DoNotAmend => {

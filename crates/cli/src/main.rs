@@ -42,7 +42,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Set up the local ledger: contracts, a test USDC and people to try it with
-    Init,
+    Init(init::InitArgs),
     /// Pay a spreadsheet as streams, and manage the run
     #[command(subcommand)]
     Payroll(payroll::Command),
@@ -76,7 +76,7 @@ fn main() -> ExitCode {
         Err(error) => return output::usage(&error),
     };
     let result = match command {
-        Command::Init => init::run(&globals),
+        Command::Init(args) => init::run(&args, &globals),
         Command::Payroll(command) => payroll::run(command, &globals),
         Command::Salary(args) => salary::run(args, &globals),
         Command::Stream(command) => stream::run(command, &globals),

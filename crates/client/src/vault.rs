@@ -7,7 +7,14 @@ pub(crate) const CODE: &[&[u8]] = &[payrill_wasm::vault::WASM];
 
 /// The most contributors that one call refunds or renews.
 pub const MAX_BATCH: usize = 48;
-/// The error code for a transfer that the token refused.
+
+// The error codes that a caller may want to explain further.
+pub const CAMPAIGN_NOT_FOUND: u32 = 5200;
+pub const BELOW_MINIMUM: u32 = 5214;
+pub const CONTRIBUTOR_CAP_EXCEEDED: u32 = 5215;
+pub const HARD_CAP_EXCEEDED: u32 = 5216;
+pub const TARGET_LOCKED: u32 = 5219;
+pub const ALREADY_CLAIMED: u32 = 5223;
 pub const TRANSFER_FAILED: u32 = 5231;
 
 const CAMPAIGNS_PER_PAGE: u32 = 25;

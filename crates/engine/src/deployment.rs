@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use payrill_client::Address;
+use payrill_client::{Address, wasm_hash};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -37,8 +37,31 @@ pub struct Deployed {
     pub id: Option<Address>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub wasm_hash: Option<String>,
+    /// The contracts that it replaced, newest first. They may still hold money.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub former: Vec<Instance>,
     #[serde(flatten)]
     rest: Map<String, Value>,
+}
+
+/// One contract on the ledger.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub struct Instance {
+    pub id: Address,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wasm_hash: Option<String>,
+}
+
+impl Instance {
+    pub(crate) fn new(id: Address, hash: [u8; 32]) -> Self {
+        let wasm_hash = Some(hex::encode(hash));
+        Self { id, wasm_hash }
+    }
+
+    /// Whether it is recorded as running this code.
+    pub(crate) fn runs(&self, wasm: &[u8]) -> bool {
+        self.wasm_hash == Some(hex::encode(wasm_hash(wasm)))
+    }
 }
 
 impl Deployment {
@@ -65,7 +88,10 @@ impl Deployment {
 
     /// The file with this name, else an empty one. Many local networks share a passphrase.
     pub fn named(home: &Home, name: &str, passphrase: &str) -> Result<Self> {
-        let path = Self::path(home, name);
+        Self::at(Self::path(home, name), passphrase)
+    }
+
+    fn at(path: PathBuf, passphrase: &str) -> Result<Self> {
         let found = path.exists().then(|| Self::read(&path, passphrase));
         let found = found.transpose()?.flatten();
         Ok(found.unwrap_or_else(|| Self::empty(path, passphrase)))
@@ -110,6 +136,36 @@ impl Deployment {
 
     pub fn id(&self, name: &str) -> Option<Address> {
         self.contracts.get(name)?.id.clone()
+    }
+
+    /// The contract that is recorded under a name, and then the former ones.
+    pub fn instances(&self, name: &str) -> Vec<Instance> {
+        let Some(Deployed {
+            id: Some(id),
+            wasm_hash,
+            former,
+            ..
+        }) = self.contracts.get(name).cloned()
+        else {
+            return Vec::new();
+        };
+        [vec![Instance { id, wasm_hash }], former].concat()
+    }
+
+    pub(crate) fn record(&mut self, name: &str, in_use: Instance, former: Vec<Instance>) {
+        let record = self.contracts.entry(name.into()).or_default();
+        (record.id, record.wasm_hash) = (Some(in_use.id), in_use.wasm_hash);
+        record.former = former;
+    }
+
+    /// Records code that a factory deploys.
+    pub(crate) fn record_code(&mut self, name: &str, hash: [u8; 32]) {
+        self.contracts.entry(name.into()).or_default().wasm_hash = Some(hex::encode(hash));
+    }
+
+    /// As its file is now.
+    pub(crate) fn reread(&self) -> Result<Self> {
+        Self::at(self.path.clone(), &self.network_passphrase)
     }
 
     pub fn save(&self) -> Result<()> {

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::local;
 use crate::progress::Progress;
 use crate::remedy::{Remark, Remedy};
-use crate::site::Site;
+use crate::site::{Site, Whereabouts};
 use crate::stop::Stop;
 
 /// A [`Site`] that is connected to its network.
@@ -41,19 +41,25 @@ impl Engine {
 
     /// One of Payrill's contracts, which is on the ledger.
     pub fn contract(&self, name: &str) -> Result<Address> {
-        self.deployed(self.site.contract_id(name)?, name)
+        Ok(self.contracts(name)?.remove(0))
     }
 
     /// That contract, and then any that the deployment used before it.
     pub fn contracts(&self, name: &str) -> Result<Vec<Address>> {
-        Ok(vec![self.contract(name)?])
+        let ids = self.locate(&self.site.whereabouts(name)?)?;
+        self.deployed(ids[0].clone(), name)?;
+        Ok(ids)
     }
 
     pub fn has(&self, name: &str) -> Result<bool> {
-        match self.site.contract_id(name) {
-            Ok(id) => Ok(self.client.has_contract(&id)?),
+        match self.site.whereabouts(name) {
+            Ok(whereabouts) => Ok(self.client.has_contract(&self.locate(&whereabouts)?[0])?),
             Err(_) => Ok(false),
         }
+    }
+
+    fn locate(&self, whereabouts: &Whereabouts) -> Result<Vec<Address>> {
+        Ok(whereabouts.settle(|id| self.client.has_contract(id))?)
     }
 
     /// Refuses a local ledger that lacks the test USDC, even if contracts were deployed to it.

@@ -40,6 +40,7 @@ mod token;
 mod withdrawal;
 
 pub mod amount;
+pub mod code;
 pub mod init;
 pub mod keeper;
 pub mod local;
@@ -50,11 +51,12 @@ pub mod salary;
 pub mod streams;
 pub mod time;
 pub mod ttl;
+pub mod vault;
 pub mod verify;
 pub mod words;
 
 pub use allowance::Allowance;
-pub use deployment::{Deployed, Deployment};
+pub use deployment::{Deployed, Deployment, Instance};
 pub use engine::Engine;
 pub use error::{During, Error, Finding, Result, Row};
 pub use home::{Home, write_atomically};
@@ -62,5 +64,5 @@ pub use names::check_name;
 pub use plan::{Authority, Column, Plan, Summary, Table};
 pub use progress::Progress;
 pub use remedy::{Remark, Remedy};
-pub use site::Site;
+pub use site::{Site, Whereabouts};
 pub use stop::Stop;

@@ -74,16 +74,18 @@ impl Engine {
             self.client.has_contract(to)?,
             Invalid("there is no contract at {to}")
         );
-        let deployed = self.site.deployment.contracts.values();
-        let mut ours = deployed
-            .filter_map(|contract| contract.id.as_ref())
-            .chain(self.site.overrides.values());
+        let deployment = &self.site.deployment;
+        let recorded = deployment.contracts.keys();
+        let mut ours = recorded
+            .flat_map(|name| deployment.instances(name))
+            .map(|instance| instance.id)
+            .chain(self.site.overrides.values().cloned());
         let is_a_token = to == token.address()
             || answer(self.client.classic_asset(&Token(to.clone())))?
                 .flatten()
                 .is_some();
         ensure!(
-            !is_a_token && !ours.any(|id| id == to),
+            !is_a_token && !ours.any(|id| id == *to),
             Invalid("{to} is a token or one of Payrill's contracts, where the money would be lost")
         );
         Ok(())

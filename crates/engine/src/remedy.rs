@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use payrill_client::Address;
+
 /// The enum is exhaustive so that a face cannot leave one without words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Remedy {
@@ -14,6 +16,15 @@ pub enum Remedy {
     },
     NameNetwork,
     NameToken,
+    /// Move these contracts to this build's code.
+    Replace(Vec<String>),
+
+    // Campaigns.
+    /// Say which of these vaults is meant.
+    ChooseVault(Vec<Address>),
+    NameCreator,
+    RenewCampaign(u64),
+    WithdrawPledge,
 
     // Payroll runs.
     /// Add the rows to the run that exists.

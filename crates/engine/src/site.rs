@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use payrill_client::Address;
 use sha2::{Digest, Sha256};
 
-use crate::deployment::Deployment;
+use crate::deployment::{Deployment, Instance};
 use crate::error::Result;
 use crate::home::Home;
 use crate::local;
@@ -18,6 +18,35 @@ pub struct Site {
     pub deployment: Deployment,
     /// Contracts to use in place of the deployment's, by name.
     pub overrides: BTreeMap<String, Address>,
+}
+
+/// The addresses of a contract and those that it replaced, newest first. There is at least one.
+#[derive(Clone, Debug)]
+pub enum Whereabouts {
+    Known(Vec<Address>),
+    /// Only the ledger can tell which of these are in use.
+    Possible(Vec<Address>),
+}
+
+impl Whereabouts {
+    /// The contract's address and then the former ones. If it is missing, where it should be.
+    pub fn settle<E>(
+        &self,
+        mut exists: impl FnMut(&Address) -> Result<bool, E>,
+    ) -> Result<Vec<Address>, E> {
+        let places = match self {
+            Self::Known(ids) => return Ok(ids.clone()),
+            Self::Possible(places) => places,
+        };
+        let mut found = Vec::new();
+        for place in places {
+            found.extend(exists(place)?.then(|| place.clone()));
+        }
+        if found.is_empty() {
+            found.extend(places.first().cloned());
+        }
+        Ok(found)
+    }
 }
 
 impl Site {
@@ -36,11 +65,14 @@ impl Site {
     }
 
     /// Where a contract should be: by an override, the deployment file, or as `init` places it.
-    pub fn contract_id(&self, name: &str) -> Result<Address> {
-        let named = self.overrides.get(name).cloned();
-        match named.or_else(|| self.deployment.id(name)) {
-            Some(id) => Ok(id),
-            None if self.is_local() => local::address(name),
+    pub fn whereabouts(&self, name: &str) -> Result<Whereabouts> {
+        let ids =
+            |instances: Vec<Instance>| Vec::from_iter(instances.into_iter().map(|one| one.id));
+        let recorded = ids(self.deployment.instances(name));
+        match self.overrides.get(name) {
+            Some(id) => Ok(Whereabouts::Known(vec![id.clone()])),
+            None if !recorded.is_empty() => Ok(Whereabouts::Known(recorded)),
+            None if self.is_local() => Ok(Whereabouts::Possible(ids(local::places(name)?))),
             None => Err(error!(
                 NotFound("no {name} contract is known on this network"),
                 Remedy::NameContract {
@@ -49,6 +81,12 @@ impl Site {
                 }
             )),
         }
+    }
+
+    /// The first of its [`Self::whereabouts`].
+    pub fn contract_id(&self, name: &str) -> Result<Address> {
+        let (Whereabouts::Known(ids) | Whereabouts::Possible(ids)) = self.whereabouts(name)?;
+        Ok(ids[0].clone())
     }
 
     /// The token that is used unless another is named.

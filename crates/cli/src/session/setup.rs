@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 use payrill_client::{Address, Signer, asset, asset_address};
+use payrill_engine::code::CONTRACTS;
 use payrill_engine::local::{self, EMPLOYER};
 use payrill_engine::{Authority, Deployment, Home, Site};
 use payrill_sandbox::{Ledger, Server};
@@ -14,8 +15,6 @@ use super::flags::Globals;
 use super::keys::Key;
 use super::network::{Network, SANDBOX};
 use super::stellar_config::StellarConfig;
-
-const CONTRACTS: [&str; 4] = ["streaming", "vault", "oracle", "factory"];
 
 /// `PAYRILL_HOME`, by default `payrill` in the user's data folder.
 pub fn home() -> Result<Home> {

@@ -1,11 +1,11 @@
 //! `payrill vault create`.
 
 use anyhow::{Context, Result, anyhow};
-use payrill_client::vault::{Milestone, Terms, Vault};
-use payrill_engine::amount::{Currency, parse_percent, xlm};
+use payrill_client::vault::{Milestone, Terms};
+use payrill_engine::amount::parse_percent;
 use payrill_engine::time::{parse_duration, parse_time};
+use payrill_engine::vault;
 
-use super::{describe, goal};
 use crate::output;
 use crate::session::Session;
 
@@ -77,38 +77,14 @@ fn parse_milestone(text: &str) -> Result<(When, u32)> {
     Ok((When::parse(when)?, parse_percent(share)?))
 }
 
-pub fn run(session: &Session, vault: &Vault, args: &Args) -> Result<()> {
-    let (signer, token) = (session.signer()?, session.token()?);
-    let creator = signer.address();
-    let terms = args.terms(session, &token)?;
-    let mut escrow = Vec::new();
-    if let Some(bonus) = terms.bonus {
-        goal::check_funds(session, &token, &creator, bonus)?;
-        escrow.push(token.contract.transfer(&creator, &vault.0, bonus));
-    }
-    let call = vault.create_campaign(&creator, &terms);
-    let call = call.authorising_only(escrow);
-    let fee = session.engine.client.prepare(&creator, call.clone())?.fee;
-
-    let mut facts = vec![
-        ("Title", terms.title.clone()),
-        ("Target", token.show(terms.target)),
-    ];
-    facts.extend(describe::terms(&token, &creator, &terms));
-    facts.push(("Network fee", format!("at most {}", xlm(fee))));
-    output::note(output::facts(facts));
-    let payee = terms.beneficiary.as_ref().unwrap_or(&creator);
-    let payout = [(payee, terms.target)];
-    if let [Some(why)] = session.engine.client.obstacles(&token.contract, &payout)?[..] {
-        output::note(format_args!("warning: {payee} cannot be paid yet: {why}"));
-    }
-    session.confirm("Open the campaign? Its terms cannot be changed.")?;
-    output::data(session.engine.client.send(&signer, call)?.value)
+pub fn run(session: &Session, args: &Args) -> Result<()> {
+    let plan = vault::create(&session.engine, &session.source()?, &args.terms(session)?)?;
+    output::data(session.carry_out(plan)?)
 }
 
 impl Args {
-    fn terms(&self, session: &Session, token: &Currency) -> Result<Terms> {
-        let now = session.now()?;
+    fn terms(&self, session: &Session) -> Result<Terms> {
+        let (token, now) = (session.token()?, session.engine.now()?);
         let deadline = self.deadline.counted_from(now);
         let amount = |text: &Option<String>| text.as_deref().map(|t| token.parse(t)).transpose();
         let beneficiary = self.beneficiary.as_deref().map(|to| session.address(to));

@@ -1,27 +1,25 @@
 //! `payrill vault list`.
 
-use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
-use payrill_client::vault::{CampaignSummary, Vault};
-use payrill_engine::amount::Currency;
-use payrill_engine::time::{rfc3339, show_time};
-use serde_json::{Value, json};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use payrill_client::vault::State;
+use payrill_engine::time::show_time;
+use payrill_engine::vault::{self, Filter, Listed, STATES, state_word};
 
-use super::{describe, goal};
 use crate::output;
 use crate::session::Session;
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// Only campaigns with this in their title, in any case
+    /// Only campaigns with this in their title, or with this id or creator
     #[arg(long, value_name = "TEXT")]
     search: Option<String>,
     /// Only campaigns in this state
-    #[arg(long, value_parser = describe::STATES)]
-    state: Option<String>,
+    #[arg(long, value_parser = states())]
+    state: Option<State>,
     /// Only this creator's campaigns
     #[arg(long, value_name = "ADDRESS")]
     creator: Option<String>,
@@ -33,72 +31,44 @@ pub struct Args {
     json: bool,
 }
 
-pub fn run(session: &Session, vault: &Vault, args: &Args, by_token: bool) -> Result<()> {
-    let campaigns = find(session, vault, args, by_token)?;
-    let mut tokens = BTreeMap::new();
-    for CampaignSummary { token, .. } in &campaigns {
-        if !tokens.contains_key(token) {
-            tokens.insert(token, goal::currency(session, token)?);
-        }
+fn states() -> impl TypedValueParser<Value = State> {
+    PossibleValuesParser::new(STATES.map(state_word)).try_map(|word| {
+        let state = STATES.into_iter().find(|state| state_word(*state) == word);
+        state.ok_or("there is no such state")
+    })
+}
+
+pub fn run(session: &Session, args: Args) -> Result<()> {
+    let named = (args.search.as_ref()).and_then(|text| session.key(text).ok());
+    let creator = args.creator.map(|name| session.address(&name));
+    let filter = Filter {
+        search: args.search,
+        search_address: named.map(|key| key.address()),
+        state: args.state,
+        creator: creator.transpose()?,
+        token: session.named_token()?,
+    };
+    let listing = vault::list(&session.engine, &filter, args.limit.get())?;
+    if listing.has_more {
+        output::note("There are more: raise --limit to list them.");
     }
-    let listed = campaigns.iter().map(|one| (one, &tokens[&one.token]));
     if args.json {
-        output::json(&json!({ "campaigns": listed.map(to_json).collect::<Vec<_>>() }))
-    } else if campaigns.is_empty() {
+        output::json(&vault::listing_json(&listing))
+    } else if listing.campaigns.is_empty() {
         output::data("No campaigns were found.")
     } else {
         let header = ["Id", "State", ">Pledged", "Deadline", "Title"];
-        output::data(output::table(&header, listed.map(to_row)))
+        output::data(output::table(&header, listing.campaigns.iter().map(row)))
     }
 }
 
-fn find(
-    session: &Session,
-    vault: &Vault,
-    args: &Args,
-    by_token: bool,
-) -> Result<Vec<CampaignSummary>> {
-    let creator = args.creator.as_deref().map(|name| session.address(name));
-    let creator = creator.transpose()?;
-    let token = by_token.then(|| session.token_id()).transpose()?;
-    let words = args.search.as_deref().unwrap_or_default().to_lowercase();
-    let is_wanted = |one: &CampaignSummary| {
-        one.title.to_lowercase().contains(&words)
-            && (args.state.as_ref()).is_none_or(|state| state == describe::state(one.state))
-            && (creator.as_ref()).is_none_or(|creator| *creator == one.creator)
-            && token.as_ref().is_none_or(|token| *token == one.token)
-    };
-    let mut found = Vec::new();
-    for campaign in vault.campaigns(&session.engine.client) {
-        found.extend(Some(campaign?).filter(is_wanted));
-        if found.len() > args.limit.get() {
-            found.pop();
-            output::note("There are more: raise --limit to list them.");
-            break;
-        }
-    }
-    Ok(found)
-}
-
-fn to_row((campaign, token): (&CampaignSummary, &Currency)) -> [String; 5] {
+fn row(listed: &Listed) -> [String; 5] {
+    let campaign = &listed.campaign;
     [
         campaign.id.to_string(),
-        describe::state(campaign.state).into(),
-        describe::progress(token, campaign.pledged, campaign.target),
+        state_word(campaign.state).into(),
+        vault::progress(&listed.token, campaign.pledged, campaign.target),
         show_time(campaign.deadline),
         campaign.title.clone(),
     ]
-}
-
-fn to_json((campaign, token): (&CampaignSummary, &Currency)) -> Value {
-    json!({
-        "id": campaign.id,
-        "title": campaign.title,
-        "state": describe::state(campaign.state),
-        "creator": campaign.creator,
-        "token": campaign.token,
-        "target": token.plain(campaign.target),
-        "pledged": token.plain(campaign.pledged),
-        "deadline": rfc3339(campaign.deadline),
-    })
 }

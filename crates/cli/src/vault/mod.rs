@@ -1,8 +1,6 @@
 //! `payrill vault`.
 
 mod create;
-mod describe;
-mod goal;
 mod history;
 mod list;
 mod pledge;
@@ -12,10 +10,9 @@ mod renew;
 mod show;
 
 use anyhow::Result;
-use payrill_client::vault::Vault;
+use payrill_engine::vault::Goal;
 
 use crate::session::{Globals, Session};
-use goal::Goal;
 
 #[derive(clap::Args)]
 pub struct VaultArgs {
@@ -60,7 +57,7 @@ enum Command {
     },
     /// As the creator, pay out what is due of a funded campaign
     Claim(Id),
-    /// As the creator, call a campaign off, which makes every pledge refundable
+    /// As the creator, give up, which makes all that is unclaimed refundable
     Cancel(Id),
     /// As a contributor, vote to stop the milestones not yet claimed
     Vote(Id),
@@ -88,23 +85,21 @@ struct Id {
 
 pub fn run(args: VaultArgs, globals: &Globals) -> Result<()> {
     let session = &Session::open(globals)?;
-    let vault = &Vault(session.contract("vault")?);
-    let goal = |Id { id }| Goal::load(session, vault, id);
+    let goal = |Id { id }| Goal::load(&session.engine, id);
     match args.command {
-        Command::Create(args) => create::run(session, vault, &args),
-        Command::List(args) => list::run(session, vault, &args, globals.token.is_some()),
-        Command::Show { campaign, args } => show::run(&goal(campaign)?, &args),
-        Command::History { campaign, json } => history::run(&goal(campaign)?, json),
-        Command::Pledge { campaign, amount } => pledge::pledge(&goal(campaign)?, &amount),
+        Command::Create(args) => create::run(session, &args),
+        Command::List(args) => list::run(session, args),
+        Command::Show { campaign, args } => show::run(session, &goal(campaign)?, &args),
+        Command::History { campaign, json } => history::run(session, &goal(campaign)?, json),
+        Command::Pledge { campaign, amount } => pledge::pledge(session, &goal(campaign)?, &amount),
         Command::Withdraw { campaign, amount } => {
-            pledge::withdraw(&goal(campaign)?, amount.as_deref())
+            pledge::withdraw(session, &goal(campaign)?, amount.as_deref())
         }
-        Command::Claim(campaign) => release::claim(&goal(campaign)?),
-        Command::Cancel(campaign) => release::cancel(&goal(campaign)?),
-        Command::Vote(campaign) => release::vote(&goal(campaign)?),
-        Command::Refund { campaign, args } => refund::run(&goal(campaign)?, &args),
-        Command::ReturnBonus(campaign) => release::return_bonus(&goal(campaign)?),
-        Command::Renew { id: Some(id) } => renew::campaign(&goal(Id { id })?),
-        Command::Renew { id: None } => renew::contract(session, vault),
+        Command::Claim(campaign) => release::claim(session, &goal(campaign)?),
+        Command::Cancel(campaign) => release::cancel(session, &goal(campaign)?),
+        Command::Vote(campaign) => release::vote(session, &goal(campaign)?),
+        Command::Refund { campaign, args } => refund::run(session, &goal(campaign)?, &args),
+        Command::ReturnBonus(campaign) => release::return_bonus(session, &goal(campaign)?),
+        Command::Renew { id } => renew::run(session, id),
     }
 }

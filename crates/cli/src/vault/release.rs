@@ -1,106 +1,70 @@
 //! `payrill vault claim`, `cancel`, `vote` and `return-bonus`.
 
-use anyhow::{Result, ensure};
-use payrill_client::{Call, FromVal, Signer};
+use anyhow::Result;
+use payrill_client::vault::Campaign;
 use payrill_engine::time::show_time;
+use payrill_engine::vault::{self, Applied, Goal, percent};
 
-use super::describe::percent;
-use super::goal::{Goal, alone};
 use crate::output;
+use crate::session::Session;
 
-pub fn claim(goal: &Goal) -> Result<()> {
-    let Goal {
-        campaign, token, ..
-    } = goal;
-    let signer = creator(goal)?;
-    let to = campaign.terms.beneficiary.as_ref();
-    let to = to.unwrap_or(&campaign.creator);
-    let paid = goal.pay_out(&signer, goal.vault.claim(goal.id), (to, campaign.claimable))?;
-    output::data(format_args!("Paid {} to {to}.", token.show(paid)))?;
-
-    let after = goal.reread()?;
+pub fn claim(session: &Session, goal: &Goal) -> Result<()> {
+    let Applied { value, after } = session.carry_out(vault::claim(goal, &session.source()?)?)?;
+    let (paid, to) = (goal.token.show(value), goal.beneficiary());
+    output::data(format_args!("Paid {paid} to {to}."))?;
+    let Some(after) = after else { return Ok(()) };
     if let Some(lapse) = after.lapses_at {
-        let release = show_time(lapse.saturating_sub(after.terms.claim_window));
-        let lapse = show_time(lapse);
+        let release = lapse.saturating_sub(after.terms.claim_window);
+        let next = match after.claimable {
+            0 => format!("The next release is on {}", show_time(release)),
+            rest => format!("{} is still due", goal.token.show(rest)),
+        };
         output::data(format_args!(
-            "The next release is on {release}. Claim it before {lapse}."
+            "{next}. Claim it before {}.",
+            show_time(lapse)
         ))?;
     }
-    remind_of_bonus(goal, after.bonus_due);
+    remind(goal, &after);
     Ok(())
 }
 
-pub fn cancel(goal: &Goal) -> Result<()> {
-    let (id, title) = (goal.id, goal.title());
-    let cost = match goal.campaign.early {
-        0 => "",
-        _ => " Early contributors get the bonus.",
-    };
-    let question = format!("Cancel {title} for good?{cost}");
-    ask_and_send(goal, &creator(goal)?, goal.vault.cancel(id), &question)?;
-    output::data(format_args!("Cancelled {title}."))?;
-    let after = goal.reread()?;
-    if after.pledged > 0 {
-        remind_of_refunds(goal);
-    }
-    remind_of_bonus(goal, after.bonus_due);
+pub fn cancel(session: &Session, goal: &Goal) -> Result<()> {
+    let plan = vault::cancel(&session.engine, goal, &session.source()?)?;
+    let after = session.carry_out(plan)?.after;
+    output::data(format_args!("Cancelled {}.", goal.title()))?;
+    after.inspect(|after| remind(goal, after));
     Ok(())
 }
 
-pub fn vote(goal: &Goal) -> Result<()> {
-    let signer = goal.session.signer()?;
-    let call = goal.vault.vote_to_stop(goal.id, &signer.address());
-    let title = goal.title();
-    let question = format!("Vote to stop {title}? A vote is final.");
-    if ask_and_send(goal, &signer, call, &question)? {
-        output::data(format_args!("Voted, and that has stopped {title}."))?;
-        remind_of_refunds(goal);
-        return Ok(());
+pub fn vote(session: &Session, goal: &Goal) -> Result<()> {
+    let plan = vault::vote(&session.engine, goal, &session.source()?)?;
+    let Applied { value, after } = session.carry_out(plan)?;
+    output::data(match (value, &after) {
+        (true, _) => format!("Voted, and that has stopped {}.", goal.title()),
+        (false, None) => "Voted.".into(),
+        (false, Some(after)) => format!(
+            "Voted. {}% of the pledged amount is for stopping; it takes more than half.",
+            percent(after.stop_votes, after.pledged)
+        ),
+    })?;
+    after.inspect(|after| remind(goal, after));
+    Ok(())
+}
+
+pub fn return_bonus(session: &Session, goal: &Goal) -> Result<()> {
+    let paid = session.carry_out(vault::return_bonus(goal, &session.source()?))?;
+    let (paid, to) = (goal.token.show(paid), &goal.campaign.creator);
+    output::data(format_args!("Returned {paid} to {to}."))
+}
+
+/// Names the commands that send on what the vault now owes.
+fn remind(goal: &Goal, after: &Campaign) {
+    let id = after.id;
+    if after.state.is_refundable() && after.balance > after.bonus_due {
+        output::note(format_args!("Next: payrill vault refund {id} --all"));
     }
-    let after = goal.reread()?;
-    let share = percent(after.stop_votes, after.pledged);
-    output::data(format_args!(
-        "Voted. {share}% of the pledged amount is for stopping; it takes more than half."
-    ))
-}
-
-pub fn return_bonus(goal: &Goal) -> Result<()> {
-    let (to, due) = (&goal.campaign.creator, goal.campaign.bonus_due);
-    let call = goal.vault.return_bonus(goal.id);
-    let paid = goal.pay_out(&goal.session.signer()?, call, (to, due))?;
-    output::data(format_args!("Returned {} to {to}.", goal.token.show(paid)))
-}
-
-fn creator(goal: &Goal) -> Result<Signer> {
-    let (signer, creator) = (goal.session.signer()?, &goal.campaign.creator);
-    ensure!(
-        signer.address() == *creator,
-        "only the campaign's creator, {creator}, can do that: name them with --source"
-    );
-    Ok(signer)
-}
-
-/// Asks only if the call would succeed.
-fn ask_and_send<T: FromVal + Clone>(
-    goal: &Goal,
-    signer: &Signer,
-    call: Call<T>,
-    question: &str,
-) -> Result<T> {
-    let (client, call) = (&goal.session.engine.client, alone(call));
-    client.prepare(&signer.address(), call.clone())?;
-    goal.session.confirm(question)?;
-    Ok(client.send(signer, call)?.value)
-}
-
-fn remind_of_refunds(goal: &Goal) {
-    let id = goal.id;
-    output::note(format_args!("Next: payrill vault refund {id} --all"));
-}
-
-fn remind_of_bonus(goal: &Goal, due: i128) {
-    if due > 0 {
-        let (due, id) = (goal.token.show(due), goal.id);
+    if after.bonus_due > 0 {
+        let due = goal.token.show(after.bonus_due);
         output::note(format_args!(
             "{due} of the bonus is due to the creator: payrill vault return-bonus {id}"
         ));

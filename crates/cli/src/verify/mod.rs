@@ -38,7 +38,7 @@ pub struct VerifyArgs {
 enum Command {
     /// Show each key's state, TTL and entry
     Entries(entries::Args),
-    /// Check that each contract is live and runs the code shipped with this payrill
+    /// Check that each contract is live and runs the code of a Payrill release, and name it
     Deployment,
     /// Check that a run's streams match a sheet, and that the contract holds their money
     Payroll(Box<payroll::Args>),
@@ -85,10 +85,7 @@ fn verify(VerifyArgs { command, nodes, .. }: &VerifyArgs, globals: &Globals) -> 
         .on_network(&setup.passphrase);
     match command {
         Command::Entries(args) => entries::verify(args, &panel),
-        Command::Deployment => {
-            let is_selection = !globals.contract_overrides.is_empty();
-            deployment::verify(&setup, &panel, is_selection)
-        }
+        Command::Deployment => deployment::verify(&setup, &panel),
         Command::Payroll(args) => payroll::verify(args, &setup, &panel),
     }
 }

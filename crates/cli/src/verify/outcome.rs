@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use payrill_engine::time;
+use payrill_engine::verify::Findings;
 use payrill_verifier::{NodeReport, Report, Verdict};
 use serde_json::{Value, json};
 
@@ -58,9 +59,13 @@ impl Outcome {
         )
     }
 
-    pub fn fail(&mut self, problem: impl Into<String>) {
-        self.verdict = Verdict::Failed;
-        self.problems.push(problem.into());
+    pub fn add(&mut self, findings: &Findings) {
+        if !findings.failures.is_empty() {
+            self.verdict = Verdict::Failed;
+        }
+        self.problems.extend_from_slice(&findings.failures);
+        findings.doubts.iter().for_each(|doubt| self.doubt(doubt));
+        self.notes.extend_from_slice(&findings.notes);
     }
 
     /// Records something that could not be checked.

@@ -9,6 +9,7 @@ use payrill_client::token::Token;
 use payrill_client::xdr::Asset;
 use payrill_client::{Address, Client, Options, Signer, asset, asset_address};
 use payrill_sandbox::{Ledger, PASSPHRASE, Server};
+use payrill_testkit::files::copy_folder;
 pub use payrill_testkit::files::files_under;
 use sha2::{Digest, Sha256};
 use tempfile::TempDir;
@@ -88,6 +89,16 @@ impl Home {
         for (file, bytes) in READY.iter() {
             home.write(file, bytes);
         }
+        home
+    }
+
+    /// As release 0.1.0 left it, with its contracts, a payroll, a campaign and a savings account.
+    pub fn released() -> Self {
+        let (home, manifest) = (Self::empty(), Path::new(env!("CARGO_MANIFEST_DIR")));
+        copy_folder(
+            &manifest.join("../../tests/fixtures/homes/format-1"),
+            home.path(),
+        );
         home
     }
 

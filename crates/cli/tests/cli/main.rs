@@ -8,6 +8,7 @@ mod conventions;
 mod init;
 mod payroll;
 mod pool;
+mod releases;
 mod salary;
 mod sandbox;
 mod savings;

@@ -2,7 +2,6 @@
 
 use payrill_client::oracle::{Metrics, Oracle, Pool, PoolKind, Report, Sep56Vault};
 use payrill_client::{Address, ToVal};
-use payrill_wasm::{account, demo_pool, factory, oracle};
 
 use super::contracts::Init;
 use crate::error::Result;
@@ -18,7 +17,7 @@ pub fn deploy(init: &mut Init) -> Result<()> {
     let (admin, reporter) = (init.admin.address(), local::key(KEEPER).address());
     let args = vec![init.usdc.to_val(), DEMO_APR.to_val()];
     let pool = Pool {
-        address: init.contract("demo-pool", demo_pool::WASM, args)?,
+        address: init.contract("demo-pool", args)?,
         asset: init.usdc.clone(),
         kind: PoolKind::Sep56,
     };
@@ -28,13 +27,8 @@ pub fn deploy(init: &mut Init) -> Result<()> {
         1_u32.to_val(),
         vec![&pool].to_val(),
     ];
-    let oracle = init.contract("oracle", oracle::WASM, args)?;
-    let code = init.code("account", account::WASM)?;
-    init.contract(
-        "factory",
-        factory::WASM,
-        vec![admin.to_val(), oracle.to_val(), code.to_val()],
-    )?;
+    let oracle = init.contract("oracle", args)?;
+    init.factory(&oracle)?;
     sponsor(init, &pool.address)?;
     report_first(init, &Oracle(oracle), &pool)
 }

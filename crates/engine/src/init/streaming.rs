@@ -13,7 +13,7 @@ pub fn deploy(init: &mut Init) -> Result<()> {
     let xlm = client.deploy_asset(&init.admin, &Asset::Native)?;
     let tokens = vec![&init.usdc, &xlm];
     let args = vec![owner.to_val(), xlm.to_val(), tokens.to_val()];
-    let streaming = Streaming(init.contract("streaming", payrill_wasm::streaming::WASM, args)?);
+    let streaming = Streaming(init.contract("streaming", args)?);
     // The deploy script may have put it there, with an owner or tokens of its own.
     if client.read(streaming.get_owner())?.as_ref() != Some(&owner) {
         return Ok(());

@@ -6,6 +6,9 @@ use payrill_client::xdr::{
 use payrill_client::{Address, code_key, instance_key, wasm_hash};
 use payrill_verifier::{Entry, Halted, State, View};
 
+use crate::code;
+use crate::site::Whereabouts;
+
 /// Reads a fixed number of keys.
 pub fn read<const N: usize>(view: &mut View, keys: [LedgerKey; N]) -> Result<[Entry; N], Halted> {
     let entries = view.entries(&keys)?;
@@ -36,10 +39,20 @@ pub fn setting<'a>(entry: &'a Entry, key: &ScVal) -> Option<&'a ScVal> {
         .map(|item| &item.val)
 }
 
-/// What the ledger runs in place of one of the shipped contracts.
+/// A contract's address and then the former ones, as the nodes have them.
+pub fn locate(view: &mut View, whereabouts: &Whereabouts) -> Result<Vec<Address>, Halted> {
+    whereabouts.settle(|id| {
+        let [deployed] = read(view, [instance_key(id)])?;
+        Ok(deployed.state != State::NotFound)
+    })
+}
+
+/// What the ledger runs where one of Payrill's contracts should be.
 pub struct Running {
     /// The hash of its code, if it is there and is WASM.
     pub hash: Option<[u8; 32]>,
+    /// The release in which that contract has that hash.
+    pub version: Option<&'static str>,
     pub condition: Condition,
     /// The earlier of the instance's and the code's TTLs.
     pub live_until: Option<u32>,
@@ -55,58 +68,71 @@ pub enum Condition {
 
 impl Running {
     /// Also returns the contract's instance.
-    pub fn read(
-        view: &mut View,
-        contract: &Address,
-        shipped: &[u8],
-    ) -> Result<(Self, Entry), Halted> {
-        let [deployed, code] = read(view, [instance_key(contract), code_key(wasm_hash(shipped))])?;
+    pub fn read(view: &mut View, name: &str, contract: &Address) -> Result<(Self, Entry), Halted> {
+        let [deployed] = read(view, [instance_key(contract)])?;
         let hash = instance(&deployed).and_then(|instance| match &instance.executable {
             ContractExecutable::Wasm(hash) => Some(hash.0),
             _ => None,
         });
-        Ok((Self::judge(&deployed, hash, &code, shipped), deployed))
+        Ok((Self::read_code(view, name, &deployed, hash)?, deployed))
     }
 
-    /// `holder` is the instance that names `hash`, and `code` is stored under `shipped`'s hash.
-    pub fn judge(holder: &Entry, hash: Option<[u8; 32]>, code: &Entry, shipped: &[u8]) -> Self {
-        let stored = code.entry.as_ref().map(|entry| &entry.data);
-        let is_shipped = hash == Some(wasm_hash(shipped))
-            && matches!(stored, Some(LedgerEntryData::ContractCode(code)) if code.code.as_slice() == shipped);
-        let condition = match (holder.state, code.state) {
-            (State::NotFound, _) => Condition::Missing,
-            _ if !is_shipped => Condition::OtherCode,
-            (State::Live, State::Live) => Condition::Live,
-            _ => Condition::Archived,
-        };
-        let live_until = holder
-            .live_until
-            .min(code.live_until)
-            .filter(|_| condition == Condition::Live);
-        Self {
+    /// `holder` is the instance that names `hash`.
+    pub fn read_code(
+        view: &mut View,
+        name: &str,
+        holder: &Entry,
+        hash: Option<[u8; 32]>,
+    ) -> Result<Self, Halted> {
+        let mut running = Self {
             hash,
-            condition,
-            live_until,
+            version: hash.and_then(|hash| code::version_of(name, &hash)),
+            condition: match holder.state {
+                State::NotFound => Condition::Missing,
+                _ => Condition::OtherCode,
+            },
+            live_until: None,
+        };
+        let Some(hash) = running.version.and(hash) else {
+            return Ok(running);
+        };
+        let [code] = read(view, [code_key(hash)])?;
+        let stored = code.entry.as_ref().map(|entry| &entry.data);
+        if !matches!(stored, Some(LedgerEntryData::ContractCode(it)) if wasm_hash(&it.code) == hash)
+        {
+            return Ok(running);
         }
+        if (holder.state, code.state) == (State::Live, State::Live) {
+            running.condition = Condition::Live;
+            running.live_until = holder.live_until.min(code.live_until);
+        } else {
+            running.condition = Condition::Archived;
+        }
+        Ok(running)
     }
 
-    pub fn problem(&self, name: &str, shipped: &[u8]) -> Option<String> {
-        Some(match self.condition {
-            Condition::Live => return None,
-            Condition::Missing => format!("the {name} contract is not on the ledger"),
-            Condition::Archived => format!(
-                "the {name} contract is archived; the next transaction that uses it restores it, at a fee"
-            ),
-            Condition::OtherCode if self.hash == Some(wasm_hash(shipped)) => {
-                format!(
-                    "the {name} contract names the shipped code, but the nodes hold other code or none under that hash"
-                )
+    /// Whether its entries mean what Payrill takes them to. Other code may store anything.
+    pub fn is_payrills(&self) -> bool {
+        matches!(self.condition, Condition::Live | Condition::Archived)
+    }
+
+    /// `label` names the contract in the sentence.
+    pub fn problem(&self, label: &str) -> Option<String> {
+        let problem = match (self.condition, self.version) {
+            (Condition::Live, _) => return None,
+            (Condition::Missing, _) => "is not on the ledger".into(),
+            (Condition::Archived, _) => {
+                "is archived; the next transaction that uses it restores it, at a fee".into()
             }
-            Condition::OtherCode => format!(
-                "the {name} contract runs other code: {}, where this payrill ships {}",
-                self.hash.map_or("not WASM of its own".into(), hex::encode),
-                hex::encode(wasm_hash(shipped))
+            (Condition::OtherCode, Some(version)) => format!(
+                "names the code of {version}, but the nodes hold other code or none under that hash"
             ),
-        })
+            (Condition::OtherCode, None) => format!(
+                "runs other code than it has in any release up to {}: {}",
+                code::VERSION,
+                self.hash.map_or("not WASM of its own".into(), hex::encode)
+            ),
+        };
+        Some(format!("the {label} contract {problem}"))
     }
 }

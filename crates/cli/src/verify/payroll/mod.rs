@@ -5,7 +5,6 @@ mod show;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use payrill_client::streaming::Streaming;
 use payrill_engine::verify::payroll::{self, Claim, Verification};
 use payrill_sheet::Payroll;
 use payrill_verifier::Panel;
@@ -33,7 +32,7 @@ pub struct Args {
 
 pub fn verify(args: &Args, setup: &Setup, panel: &Panel) -> Result<Outcome> {
     let claim = Claim {
-        contract: Streaming(setup.contract_id("streaming")?),
+        whereabouts: setup.whereabouts("streaming")?,
         sender: setup.source()?,
         run: args.run.clone(),
         token: setup.token_id()?,
@@ -44,9 +43,7 @@ pub fn verify(args: &Args, setup: &Setup, panel: &Panel) -> Result<Outcome> {
     };
     let (mut outcome, found) = Outcome::of(payroll::verify(panel, &claim, sheet));
     if let Some(Verification { findings, evidence }) = found {
-        findings.failures.iter().for_each(|text| outcome.fail(text));
-        findings.doubts.iter().for_each(|text| outcome.doubt(text));
-        findings.notes.iter().for_each(|text| outcome.note(text));
+        outcome.add(&findings);
         if let Some(evidence) = evidence {
             show::show(&evidence, &mut outcome);
         }

@@ -204,3 +204,63 @@ fn renewing_prepays_rent_on_a_campaign_and_on_the_code() {
     home.ok("vault renew --yes");
     assert!(ends()[1] > before[1]);
 }
+
+#[test]
+fn a_creator_who_gives_up_after_a_claim_returns_the_rest() {
+    let home = home();
+    let id = create(
+        &home,
+        "--milestone 0d=40 --milestone 1d=10 --milestone 30d=50",
+    );
+    pledge(&home, &id, "designer", 750);
+    pledge(&home, &id, "engineer", 250);
+    home.advance("5d");
+    home.ok(&format!("vault claim {id}"));
+    home.advance("1d");
+
+    mentions(
+        &home.fails(&format!("vault cancel {id}")),
+        &["100.00 USDC is due", "The 600.00 USDC left goes back"],
+    );
+    home.ok(&format!("vault cancel {id} --yes"));
+
+    let shown = home.ok(&format!("vault show {id}"));
+    mentions(&shown, &["cancelled: the creator gave up"]);
+    home.ok(&format!("vault refund {id} --all"));
+    assert_eq!(usdc_of(&home, "designer"), 250 + 450);
+    assert_eq!(usdc_of(&home, "engineer"), 750 + 150);
+}
+
+#[test]
+fn a_search_finds_an_id_or_a_creator() {
+    let home = Home::ready();
+    let roof = create(&home, "");
+    home.ok("vault create Well --target 5 --deadline 1d --source designer --yes");
+    let designer = address("designer").to_string();
+    for (text, titles) in [
+        (&*roof, json!(["Roof"])),
+        (&roof[..6], json!(["Roof"])),
+        (&roof[..4], json!([])),
+        (&designer, json!(["Well"])),
+        (&designer[..8].to_lowercase(), json!(["Well"])),
+        ("designer", json!(["Well"])),
+        ("G", json!([])),
+    ] {
+        let listed = home.json(&format!("vault list --search {text}"));
+        let found = listed["campaigns"].as_array().unwrap().iter();
+        let found: Value = found.map(|one| one["title"].clone()).collect();
+        assert_eq!(found, titles, "{text}");
+    }
+}
+
+#[test]
+fn a_campaign_that_outlasts_its_rent_says_so() {
+    let home = Home::ready();
+    let said = |deadline| {
+        home.fails(&format!(
+            "vault create Roof --target 1 --deadline {deadline}"
+        ))
+    };
+    mentions(&said("121d"), &["outlasts", "payrill vault renew"]);
+    assert!(!said("119d").contains("outlasts"));
+}

@@ -1,6 +1,7 @@
 mod campaigns;
 mod crowds;
 mod refusals;
+mod tokens;
 
 use crate::fixture::{Home, USDC};
 use crate::mentions;

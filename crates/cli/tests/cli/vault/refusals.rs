@@ -88,3 +88,41 @@ fn a_contributor_who_cannot_receive_is_named_and_keeps_the_claim() {
     home.ok(&own);
     assert_eq!(usdc_of(&home, "designer"), 1_000);
 }
+
+#[test]
+fn a_limit_says_what_it_would_take() {
+    let home = home();
+    let id = create(
+        &home,
+        "--min-pledge 10 --max-per-contributor 700 --hard-cap 1100",
+    );
+    let refusal = |words: &str| home.fails(&format!("vault {} -y", words.replace("ID", &id)));
+    pledge(&home, &id, "designer", 650);
+    mentions(
+        &refusal("pledge ID 51 -s designer"),
+        &["room for 50.00 USDC more", "cap per contributor"],
+    );
+    // The tighter cap counts, whichever the contract met first.
+    mentions(&refusal("pledge ID 451 -s designer"), &["room for 50.00"]);
+    mentions(
+        &refusal("pledge ID 451 -s engineer"),
+        &["room for 450.00 USDC more", "hard cap"],
+    );
+    mentions(
+        &refusal("pledge ID 9 -s engineer"),
+        &["at least 10.00 USDC"],
+    );
+
+    pledge(&home, &id, "engineer", 450);
+    mentions(&refusal("pledge ID 1 -s designer"), &["room for 0.00"]);
+    home.advance("4d");
+    mentions(&refusal("withdraw ID -s designer"), &["only 100.00 USDC"]);
+}
+
+#[test]
+fn a_beneficiary_that_can_never_spend_is_refused() {
+    let home = Home::ready();
+    let streaming = home.contract("streaming");
+    let words = format!("vault create Roof --target 5 --deadline 1d -y --beneficiary {streaming}");
+    mentions(&home.fails(&words), &["would be lost"]);
+}

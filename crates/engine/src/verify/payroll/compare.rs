@@ -6,8 +6,8 @@ use payrill_client::streaming::records::{Mode, StreamRecord};
 use payrill_sheet::Line;
 
 use super::evidence::Evidence;
-use super::findings::Findings;
 use crate::time::show_time;
+use crate::verify::findings::Findings;
 use crate::words::count;
 
 pub fn judge(evidence: &Evidence, findings: &mut Findings) {

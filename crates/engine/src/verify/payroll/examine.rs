@@ -7,16 +7,16 @@ use payrill_verifier::{Halted, Panel, Report, View};
 
 use super::compare;
 use super::evidence::Evidence;
-use super::findings::Findings;
 use super::funds::Funds;
 use super::run::{RunKeys, Unread};
-use crate::verify::contract::{Condition, Running};
-
-const SHIPPED: &[u8] = payrill_wasm::streaming::WASM;
+use crate::site::Whereabouts;
+use crate::verify::contract::{self, Running};
+use crate::verify::findings::Findings;
 
 /// Where a sheet is said to have been paid.
 pub struct Claim {
-    pub contract: Streaming,
+    /// Of the streaming contract, and of any that it replaced.
+    pub whereabouts: Whereabouts,
     pub sender: Address,
     pub run: String,
     pub token: Address,
@@ -56,15 +56,13 @@ fn examine(
     sheet: ReadSheet,
     findings: &mut Findings,
 ) -> Result<Option<Evidence>, Halted> {
-    let (running, _) = Running::read(view, &claim.contract.0, SHIPPED)?;
-    findings
-        .failures
-        .extend(running.problem("streaming", SHIPPED));
-    // Other code may store anything, in any layout.
-    if !matches!(running.condition, Condition::Live | Condition::Archived) {
+    let contract = holder(view, claim)?;
+    let (running, _) = Running::read(view, "streaming", &contract.0)?;
+    findings.failures.extend(running.problem("streaming"));
+    if !running.is_payrills() {
         return Ok(None);
     }
-    match gather(view, claim, sheet) {
+    match gather(view, &contract, claim, sheet) {
         Ok(evidence) if evidence.run.streams.is_empty() => findings.fail(format!(
             "{} has no run named \"{}\" in this contract",
             claim.sender, claim.run
@@ -82,13 +80,32 @@ fn examine(
     Ok(None)
 }
 
-fn gather(view: &mut View, claim: &Claim, sheet: ReadSheet) -> Result<Evidence, Unread> {
+/// The contract that has the run, or else the one in use.
+fn holder(view: &mut View, claim: &Claim) -> Result<Streaming, Halted> {
+    let ids = contract::locate(view, &claim.whereabouts)?;
+    let mut contracts = Vec::from_iter(ids.into_iter().map(Streaming));
+    let mut place = 0;
+    if contracts.len() > 1 {
+        let key = |contract: &Streaming| contract.run_key(&claim.sender, &claim.run).ok();
+        let entries = view.entries(&Vec::from_iter(contracts.iter().filter_map(key)))?;
+        let has_run = |index| contract::value(index).is_some();
+        place = entries.iter().position(has_run).unwrap_or(0);
+    }
+    Ok(contracts.swap_remove(place))
+}
+
+fn gather(
+    view: &mut View,
+    contract: &Streaming,
+    claim: &Claim,
+    sheet: ReadSheet,
+) -> Result<Evidence, Unread> {
     let token = claim.token.clone();
-    let funds = Funds::read(view, &token, &claim.contract.0)?
+    let funds = Funds::read(view, &token, &contract.0)?
         .ok_or_else(|| Unread::Because(format!("there is no token at {token}")))?;
     let sheet = sheet(funds.decimals).map_err(Unread::Because)?;
     let keys = RunKeys {
-        contract: &claim.contract,
+        contract,
         sender: &claim.sender,
         name: &claim.run,
     };

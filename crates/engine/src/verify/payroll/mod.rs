@@ -3,12 +3,10 @@
 mod compare;
 mod evidence;
 mod examine;
-mod findings;
 mod funds;
 mod run;
 
 pub use evidence::Evidence;
 pub use examine::{Claim, Verification, verify};
-pub use findings::Findings;
 pub use funds::Funds;
 pub use run::{Stored, StoredRun};

@@ -1,25 +1,54 @@
 //! A campaign in words.
 
 use payrill_client::Address;
-use payrill_client::vault::{State, Terms};
-use payrill_engine::amount::{Currency, show_percent};
-use payrill_engine::time::{show_duration, show_time};
+use payrill_client::vault::{Campaign, State, Terms};
 
+use crate::amount::{Currency, show_percent};
+use crate::time::{show_duration, show_time};
+
+/// Labels and their values.
 pub type Facts = Vec<(&'static str, String)>;
 
-pub const STATES: [&str; 8] = [
-    "open",
-    "funded",
-    "releasing",
-    "claimed",
-    "failed",
-    "cancelled",
-    "lapsed",
-    "stopped",
+pub const STATES: [State; 8] = [
+    State::Open,
+    State::Funded,
+    State::Releasing,
+    State::Claimed,
+    State::Failed,
+    State::Cancelled,
+    State::Lapsed,
+    State::Stopped,
 ];
 
-pub fn state(state: State) -> &'static str {
-    STATES[state as usize]
+pub fn state_word(state: State) -> &'static str {
+    match state {
+        State::Open => "open",
+        State::Funded => "funded",
+        State::Releasing => "releasing",
+        State::Claimed => "claimed",
+        State::Failed => "failed",
+        State::Cancelled => "cancelled",
+        State::Lapsed => "lapsed",
+        State::Stopped => "stopped",
+    }
+}
+
+/// The state, and what follows from it.
+pub fn state_sentence(campaign: &Campaign, now: u64) -> String {
+    let left = campaign.terms.deadline.saturating_sub(now);
+    let detail = match campaign.state {
+        State::Open | State::Funded if left > 0 => format!("{} left", show_duration(left)),
+        State::Failed => "the target was missed, so pledges are refundable".into(),
+        State::Cancelled if campaign.claimed == 0 => "pledges are refundable".into(),
+        State::Cancelled => "the creator gave up, so what is left is refundable".into(),
+        State::Lapsed => "a release went unclaimed, so what is left is refundable".into(),
+        State::Stopped => "contributors voted, so what is left is refundable".into(),
+        State::Claimed => "paid out in full".into(),
+        _ => campaign.lapses_at.map_or("ending now".into(), |at| {
+            format!("lapses on {} unless claimed", show_time(at))
+        }),
+    };
+    format!("{}: {detail}", state_word(campaign.state))
 }
 
 /// Whole percent, rounded down so that 100% means met.
