@@ -5,7 +5,7 @@ set -euo pipefail
 source "$(dirname "$0")/lib.sh"
 cd "$ROOT"
 
-contracts=(streaming vault oracle factory account)
+contracts=(streaming salary vault oracle factory account)
 scripts/setup.sh stellar-cli node-22 jq
 
 inputs=$(cat crates/wasm/contracts/*.wasm package-lock.json scripts/bindings.sh | cksum)

@@ -73,6 +73,7 @@ carry_out() {
   deploy vault
   deploy oracle --admin "$owner" --reporters "[\"$owner\"]" --quorum 1 --pools '[]'
   deploy factory --admin "$owner" --oracle "$(id_of oracle)" --account_code "$(code_hash account)"
+  deploy salary
   if is_planned publish account; then
     send "Publishing the account code" contract invoke --id "$(id_of factory)" -- publish_code --code "$(code_hash account)"
   fi

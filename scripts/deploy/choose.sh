@@ -6,7 +6,7 @@
 # $scratch/NAME.chosen has a line "ID HASH" for the contract to use, and then one for each former.
 
 # A factory is wired to an oracle, so it comes after it.
-CONTRACTS='streaming vault oracle factory'
+CONTRACTS='streaming vault oracle factory salary'
 
 read_replacements() {
   local name

@@ -1,12 +1,12 @@
 //! The code that a contract may run: this build's, or an earlier release's.
 
 use payrill_client::wasm_hash;
-use payrill_wasm::{account, demo_pool, factory, oracle, releases, streaming, vault};
+use payrill_wasm::{account, demo_pool, factory, oracle, releases, salary, streaming, vault};
 
 use crate::error::Result;
 
 /// The contracts of a deployment that have an address. A savings account is code alone.
-pub const CONTRACTS: [&str; 4] = ["streaming", "vault", "oracle", "factory"];
+pub const CONTRACTS: [&str; 5] = ["streaming", "vault", "oracle", "factory", "salary"];
 
 /// The version of this build's code.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -14,6 +14,7 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub fn shipped(name: &str) -> Result<&'static [u8]> {
     Ok(match name {
         "streaming" => streaming::WASM,
+        "salary" => salary::WASM,
         "vault" => vault::WASM,
         "oracle" => oracle::WASM,
         "factory" => factory::WASM,

@@ -1,6 +1,6 @@
 use payrill_client::{Address, Call, Client, FromVal};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::local;
 use crate::progress::Progress;
 use crate::remedy::{Remark, Remedy};
@@ -47,8 +47,15 @@ impl Engine {
     /// That contract, and then any that the deployment used before it.
     pub fn contracts(&self, name: &str) -> Result<Vec<Address>> {
         let ids = self.locate(&self.site.whereabouts(name)?)?;
-        self.deployed(ids[0].clone(), name)?;
-        Ok(ids)
+        match self.deployed(ids[0].clone(), name) {
+            // An earlier release may have set the ledger up without it.
+            Err(error @ Error::NotFound(_))
+                if self.site.is_local() && !self.site.overrides.contains_key(name) =>
+            {
+                Err(error.with(Remedy::Init))
+            }
+            found => found.map(|_| ids),
+        }
     }
 
     pub fn has(&self, name: &str) -> Result<bool> {

@@ -10,8 +10,8 @@ use crate::{
     rig::{MAINNET, Rig, root, run, wasm},
 };
 
-/// The XLM contract, five uploads and four deployments.
-const TRANSACTIONS: u32 = 10;
+/// The XLM contract, six uploads and five deployments.
+const TRANSACTIONS: u32 = 12;
 
 fn code_hash(contract: &str) -> String {
     hex::encode(Sha256::digest(fs::read(wasm(contract)).unwrap()))
@@ -36,7 +36,14 @@ fn the_contracts_are_deployed_wired_and_recorded_once() {
     run(&mut script).succeeded();
 
     let record = rig.record();
-    for contract in ["streaming", "vault", "oracle", "factory", "account"] {
+    for contract in [
+        "streaming",
+        "vault",
+        "oracle",
+        "factory",
+        "account",
+        "salary",
+    ] {
         let hash = code_hash(contract);
         assert_eq!(record["contracts"][contract]["wasm_hash"], hash);
         let meta = rig.stellar_json(&format!(
@@ -96,7 +103,7 @@ fn a_run_that_fails_halfway_is_finished_by_the_next() {
         match (method, sent) {
             // An upload never arrives. Later a deployment does, and its reply is lost.
             ("sendTransaction", 3) => None,
-            ("sendTransaction", 9) => Some(forward()).and(None),
+            ("sendTransaction", 10) => Some(forward()).and(None),
             _ => Some(forward()),
         }
     });
@@ -105,7 +112,7 @@ fn a_run_that_fails_halfway_is_finished_by_the_next() {
 
     run(&mut script).failed("run this again");
     run(&mut script).failed("run this again");
-    assert_eq!(rig.sequence(), start + 8);
+    assert_eq!(rig.sequence(), start + 9);
     assert!(rig.record()["contracts"]["vault"].is_null());
 
     run(&mut script).succeeded();
@@ -290,8 +297,8 @@ fn a_contract_that_the_server_does_not_show_is_not_recorded() {
     let relay = Relay::start(rig.server.url(), move |method, forward| {
         sent += u32::from(method == "sendTransaction");
         let mut reply = forward();
-        // The seventh transaction deploys the streaming contract.
-        if (method, sent) == ("getLedgerEntries", 7) {
+        // The eighth transaction deploys the streaming contract.
+        if (method, sent) == ("getLedgerEntries", 8) {
             reply["result"]["entries"] = json!([]);
         }
         Some(reply)

@@ -84,12 +84,12 @@ fn what_is_archived_is_restored_within_the_cost_shown() {
     unconfirmed.failed("XLM  restore-code streaming");
     spends_nearly(&rig, shown_cost(&unconfirmed));
 
-    // Five pieces of code, XLM's contract and the four others, which keep their ids.
+    // Six pieces of code, XLM's contract and the five others, which keep their ids.
     let (mut script, record) = (rig.deploy_script(), rig.record());
     rig.advance_days(181);
     let start = rig.sequence();
     run(script.env("SOURCE", "deployer").env("TOKENS", "native")).succeeded();
     run(&mut script).succeeded();
-    assert_eq!(rig.sequence(), start + 10);
+    assert_eq!(rig.sequence(), start + 12);
     assert_eq!(rig.record()["contracts"], record["contracts"]);
 }

@@ -61,6 +61,10 @@ fn released_contracts_are_kept_even_without_their_record() {
     for name in KEPT {
         assert_eq!(after[name], before[name], "{name}");
     }
+    assert_eq!(
+        read(&rig, &after["salary"], "version"),
+        env!("CARGO_PKG_VERSION")
+    );
     assert_eq!(after["account"]["wasm_hash"], hash(account::WASM));
     let latest = read(&rig, &after["factory"], "latest_code");
     assert_eq!(latest, hash(account::WASM));

@@ -134,6 +134,34 @@ fn init_keeps_released_contracts_and_publishes_the_new_account_code() {
 }
 
 #[test]
+fn init_adds_the_salary_contract_that_the_release_lacked() {
+    let home = Home::released();
+    let output = home.command("verify deployment").output().unwrap();
+    mentions(&text(&output.stderr), &["0.1.0 had no salary contract"]);
+    let sync = "salary sync payroll.csv --yes";
+    mentions(
+        &home.fails(sync),
+        &["no salary contract", "run `payrill init`"],
+    );
+
+    home.ok("init");
+
+    let salary = home.contract("salary");
+    home.ok(&format!("{sync} --contract salary={salary}"));
+    let newer = home.json("verify deployment")["newer"].take();
+    assert_eq!(newer[0]["id"], json!(salary));
+    assert_eq!(versions(&newer), json!([env!("CARGO_PKG_VERSION")]));
+    let wrong = format!(
+        "verify deployment --contract salary={}",
+        home.contract("vault")
+    );
+    mentions(
+        &home.fails(&wrong),
+        &["the salary contract runs other code"],
+    );
+}
+
+#[test]
 fn init_leaves_account_code_that_the_factorys_owner_went_back_to() {
     let home = Home::released();
     let released = record(&home)["account"].take();

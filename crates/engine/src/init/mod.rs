@@ -37,6 +37,7 @@ pub fn run(engine: &Engine, replacing: &[String]) -> Result<Deployment> {
     };
     accounts::open_samples(engine)?;
     streaming::deploy(&mut init)?;
+    init.contract("salary", Vec::new())?;
     init.contract("vault", Vec::new())?;
     savings::deploy(&mut init)?;
     init.deployment.token = Some(init.usdc);
