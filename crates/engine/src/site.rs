@@ -83,12 +83,6 @@ impl Site {
         }
     }
 
-    /// The first of its [`Self::whereabouts`].
-    pub fn contract_id(&self, name: &str) -> Result<Address> {
-        let (Whereabouts::Known(ids) | Whereabouts::Possible(ids)) = self.whereabouts(name)?;
-        Ok(ids[0].clone())
-    }
-
     /// The token that is used unless another is named.
     pub fn default_token(&self) -> Result<Address> {
         match &self.deployment.token {

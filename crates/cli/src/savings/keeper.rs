@@ -39,7 +39,7 @@ pub fn keep(session: &Session, keeper: &Signer, args: &KeeperArgs, stop: &Stop) 
     if !session.engine.has("factory")? {
         return Ok(());
     }
-    let factory = Factory(session.contract_id("factory")?);
+    let factory = Factory(session.engine.contract("factory")?);
     let oracle = Oracle(session.read(factory.get_oracle())?);
     let reported = args
         .report
