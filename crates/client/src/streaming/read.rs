@@ -6,14 +6,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::describe::describe;
+use super::entries::decoded;
 use super::interface::{Stream, StreamId, Streaming};
 use super::keys::stream_id_of_bytes;
 use super::records::{BatchRecord, StreamRecord};
-use crate::xdr::{ContractExecutable, LedgerEntryData, ScContractInstance, ScVal};
-use crate::{Address, Client, Entry, Error, FromVal, Result, instance_key, wasm_hash};
-
-/// The most streams that `get_streams` takes.
-const MAX_READS: usize = 100;
+use crate::{Address, Client, Entry, Error, FromVal, Result};
 
 impl Streaming {
     /// The ids of all of a run's streams, from its newest batch to its oldest.
@@ -40,49 +37,6 @@ impl Streaming {
     /// All of a run's streams, from its newest batch to its oldest.
     pub fn run(&self, client: &Client, sender: &Address, run: &str) -> Result<Vec<Stream>> {
         self.existing_streams(client, &self.run_ids(client, sender, run)?)
-    }
-
-    /// For each stream, the ledgers until the first of the entries that a bump renews is archived.
-    pub fn ledgers_to_live(&self, client: &Client, streams: &[&Stream]) -> Result<Vec<u32>> {
-        let release = self.release(client)?;
-        let own_keys = Vec::from_iter(streams.iter().map(|stream| self.stream_key(&stream.id)));
-        let mut groups = Vec::new();
-        for (stream, own) in streams.iter().zip(client.entries(&own_keys)?) {
-            let terms = &stream.terms;
-            let mut keys = vec![self.run_key(&stream.sender, &terms.payroll_run_id)?];
-            let record = decoded(own.as_ref(), StreamRecord::decode).filter(|_| release.is_some());
-            keys.extend(record.map(|record| self.batch_key(record.batch)));
-            if release.is_some_and(|version| version != "0.1.0") {
-                let formers = stream
-                    .former_receivers
-                    .iter()
-                    .map(|former| &former.receiver);
-                let people = formers.chain([&stream.payee.receiver]);
-                keys.extend(people.map(|person| self.split_key(person, &terms.token)));
-            }
-            groups.push((own, keys));
-        }
-        let keys = Vec::from_iter(groups.iter().flat_map(|(_, keys)| keys).cloned());
-        let mut entries = client.entries(&keys)?.into_iter();
-        let now = client.latest_ledger()?.sequence;
-        let left = |(own, keys): (Option<Entry>, Vec<_>)| {
-            let existing = entries.by_ref().take(keys.len()).chain([own]).flatten();
-            let first_to_go = existing.filter_map(|entry| entry.live_until).min();
-            first_to_go.unwrap_or(0).saturating_sub(now)
-        };
-        Ok(groups.into_iter().map(left).collect())
-    }
-
-    /// The version of the release whose code the contract runs, if it is one.
-    fn release(&self, client: &Client) -> Result<Option<&'static str>> {
-        let instance = client.entry(instance_key(&self.0))?;
-        Ok(decoded(instance.as_ref(), code_hash).and_then(|hash| {
-            if hash == wasm_hash(payrill_wasm::streaming::WASM) {
-                Some(env!("CARGO_PKG_VERSION"))
-            } else {
-                payrill_wasm::releases::version_of("streaming", &hash)
-            }
-        }))
     }
 
     fn find(&self, client: &Client, ids: &[StreamId]) -> Result<Vec<Option<Stream>>> {
@@ -158,55 +112,6 @@ impl Streaming {
         entries
             .map(|(id, entry)| Ok((id, batch(id, entry)?)))
             .collect()
-    }
-
-    fn viewed_run(&self, client: &Client, sender: &Address, run: &str) -> Result<Vec<StreamId>> {
-        let mut ids = Vec::new();
-        let mut cursor = None;
-        loop {
-            let page = client.read(self.get_run(sender, run, cursor))?;
-            ids.extend(page.stream_ids);
-            match page.next {
-                None => return Ok(ids),
-                next if next == cursor => return Err(Error::Reply("a run's pages repeat".into())),
-                next => cursor = next,
-            }
-        }
-    }
-
-    fn viewed_streams(&self, client: &Client, ids: &[StreamId]) -> Result<Vec<Option<Stream>>> {
-        let mut streams = Vec::with_capacity(ids.len());
-        let (mut rest, mut page_size) = (ids, MAX_READS);
-        while !rest.is_empty() {
-            let (page, later) = rest.split_at(page_size.min(rest.len()));
-            match client.read(self.get_streams(page)) {
-                Ok(found) if found.len() == page.len() => {
-                    streams.extend(found);
-                    rest = later;
-                }
-                Ok(_) => return Err(unreadable("a page of streams")),
-                Err(Error::TooLarge) if page.len() > 1 => page_size = page.len() / 2,
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(streams)
-    }
-}
-
-fn decoded<T>(entry: Option<&Entry>, decode: fn(&ScVal) -> Option<T>) -> Option<T> {
-    match &entry?.data {
-        LedgerEntryData::ContractData(data) => decode(&data.val),
-        _ => None,
-    }
-}
-
-fn code_hash(instance: &ScVal) -> Option<[u8; 32]> {
-    match instance {
-        ScVal::ContractInstance(ScContractInstance {
-            executable: ContractExecutable::Wasm(hash),
-            ..
-        }) => Some(hash.0),
-        _ => None,
     }
 }
 
