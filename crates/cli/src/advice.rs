@@ -45,6 +45,7 @@ pub fn advise(remedy: &Remedy) -> Option<String> {
         Remedy::NameTeam => "--team names another team, and --employer says whose it is",
         Remedy::NamePeriod => "--per says what period they are for",
         Remedy::AllowLeavers => "give --allow-leavers if that is meant",
+        Remedy::EndSooner => "--from DATE ends them sooner, and takes today's date",
         Remedy::Bonus => "`payrill salary bonus` gives back pay",
         Remedy::NameCredit => "give a new --reference to credit them again",
         Remedy::Rehire => "`payrill salary set` with an amount and --receiver hires them again",

@@ -51,6 +51,8 @@ pub enum Remedy {
     /// Say what period a sheet's amounts are for.
     NamePeriod,
     AllowLeavers,
+    /// Give the date from which a sync ends people.
+    EndSooner,
     /// Pay for time that is past with a credit.
     Bonus,
     /// Give a credit a reference of its own.

@@ -16,7 +16,7 @@ use crate::sheet::SheetArgs;
 pub struct SyncArgs {
     /// A CSV file or a workbook, with an id, a receiver and an amount in each row
     file: PathBuf,
-    /// What each amount is for: month, year, week, or a length such as 2w [default: the team's; month for a new one]
+    /// What each amount is for: month, year, week, or a length such as 2w [default: month]
     #[arg(long, value_name = "PERIOD", value_parser = parse_period)]
     per: Option<Period>,
     /// When hires, new amounts and leavers take effect [default: now]
@@ -50,7 +50,7 @@ pub fn sync(session: &Session, name: TeamName, args: &SyncArgs) -> Result<()> {
     if plan.is_empty() {
         let team = output::safe(&name.name);
         return output::data(format_args!(
-            "The team `{team}` matches the sheet. Nothing was sent."
+            "The sheet changes nothing in the team `{team}`. Nothing was sent."
         ));
     }
     if args.dry_run {
@@ -64,9 +64,15 @@ pub fn sync(session: &Session, name: TeamName, args: &SyncArgs) -> Result<()> {
         xlm(synced.effort.network_fee)
     ))?;
     let team = Team::load(engine, &name)?;
-    match team.state.balance {
-        0 => output::note("note: the team has no funds; `payrill salary fund` adds some"),
-        _ => output::note(format_args!("note: the team is {}", team.funding())),
-    }
+    let is_dry = team
+        .state
+        .funded_until
+        .is_some_and(|until| until <= team.now);
+    let advice = if is_dry {
+        "; `payrill salary fund` adds to it"
+    } else {
+        ""
+    };
+    output::note(format_args!("note: the team is {}{advice}", team.funding()));
     Ok(())
 }

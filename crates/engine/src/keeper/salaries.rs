@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use payrill_client::Packer;
 use payrill_client::salary::{MAX_PUSHES, Payee, Person, When};
+use payrill_client::xdr::Asset;
+use payrill_client::{Address, Packer, asset_address};
 
 use crate::engine::Engine;
 use crate::error::{During, Error, Result};
@@ -13,6 +14,9 @@ use crate::salary::teams::{self, Noted};
 use crate::salary::{Team, TeamName};
 use crate::ttl;
 use crate::words::{count, list};
+
+/// A team is topped up once one such part of its runway is used.
+const RUNWAY_PARTS: u64 = 20;
 
 /// How many teams a round saw, and what it did with them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -65,16 +69,18 @@ impl Duties<'_> {
     }
 
     /// The top-up comes first, so that the arrears it clears are paid in the same round.
+    /// A duty that fails holds up no other, least of all the rent.
     fn tend(&mut self, team: &Team) -> Result<()> {
-        self.top_up(team)?;
+        let topped_up = self.top_up(team);
         let team = &team.reload(self.engine)?;
         let people = team.people(self.engine)?;
         if team.state.balance == 0 && people.iter().all(Person::is_settled) {
-            return Ok(());
+            return topped_up;
         }
         self.tended.teams += 1;
-        self.push(team, &people)?;
-        self.extend(team, &people)
+        topped_up
+            .and(self.push(team, &people))
+            .and(self.extend(team, &people))
     }
 
     fn top_up(&mut self, team: &Team) -> Result<()> {
@@ -84,16 +90,17 @@ impl Duties<'_> {
             now,
             token,
         } = team;
-        if state.runway == 0 {
+        // A team is always a little short of its runway, which is not worth a fee.
+        let enough = now + state.runway - state.runway / RUNWAY_PARTS;
+        if state.runway == 0 || state.funded_until.is_none_or(|until| until >= enough) {
             return Ok(());
         }
         let needed = self
             .engine
             .read(contract.get_shortfall(state.id, now + state.runway))?;
-        if needed == 0 {
-            return Ok(());
-        }
-        let call = contract.top_up(state.id, None).authorising_only(Vec::new());
+        let call = contract
+            .top_up(state.id, self.spendable_xlm(team)?)
+            .authorising_only(Vec::new());
         let prepared = self.engine.client.prepare(&self.authority.address(), call);
         let added = prepared.and_then(|prepared| match prepared.value {
             0 => Ok(0),
@@ -117,6 +124,16 @@ impl Duties<'_> {
             team.title()
         ));
         Ok(())
+    }
+
+    /// The most that a team which pays in XLM can take, since a balance of XLM includes its reserve.
+    fn spendable_xlm(&self, team: &Team) -> Result<Option<i128>> {
+        let (client, employer) = (&self.engine.client, &team.state.employer);
+        let is_xlm = team.state.token == asset_address(client.passphrase(), &Asset::Native)?;
+        let has_reserve = is_xlm && matches!(employer, Address::Account(_));
+        Ok(has_reserve
+            .then(|| client.spendable_xlm(employer))
+            .transpose()?)
     }
 
     /// Pays those who allow it, those who have stopped earning, and former addresses.

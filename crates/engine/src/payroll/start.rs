@@ -28,6 +28,7 @@ pub enum Start {
 
 /// Starts a run, or finishes one that was interrupted.
 pub fn start(engine: &Engine, sender: &Address, token: Currency, order: Order) -> Result<Start> {
+    let other_currency = engine.check_sheet(&order.sheet, &token)?;
     let name = RunName::new(sender, &order.run);
     // A run stays on the contract where it began, or it would be paid again on the next.
     let mut contracts = runs::contracts(engine)?;
@@ -63,7 +64,11 @@ pub fn start(engine: &Engine, sender: &Address, token: Currency, order: Order) -
     let summary = Summary {
         table: Some(changes.table()),
         facts: preview.facts(engine, &job, changes.in_words(), cover.as_ref()),
-        warnings: warnings(engine, &job, &history)?,
+        warnings: Vec::from_iter(
+            other_currency
+                .into_iter()
+                .chain(warnings(engine, &job, &history)?),
+        ),
         question: Some("Start these streams?".into()),
     };
 

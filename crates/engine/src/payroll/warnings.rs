@@ -20,7 +20,6 @@ pub fn warnings(engine: &Engine, job: &Job, history: &History) -> Result<Vec<Rem
     let payees = job.pending.iter().map(|payment| &payment.payee);
     let payees = payees.map(|payee| (&*payee.receiver_id, &payee.receiver, payee.amount));
     let mut warnings = engine.check_receivers(&job.payer.token, &Vec::from_iter(payees))?;
-    warnings.extend(engine.check_sheet(&job.order.sheet, &job.payer.token)?);
     warnings.extend(other_period(job)?);
     for earlier in &history.runs {
         warnings.extend(nearly_repeats(engine, job, earlier)?.map(Remark::from));

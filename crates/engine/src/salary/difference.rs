@@ -1,16 +1,17 @@
 //! What it takes to make one person match their row. Nothing here touches the network.
 //!
 //! A sheet says nothing of leave, credits or changes that are pending, so those are kept.
-//! A pending change that already leads to the row's figures is enough, unless a date is asked for.
+//! A pending change that already leads to the sheet's figures is enough, unless a date is asked for.
 
 use payrill_client::Address;
-use payrill_client::salary::{Change, Kind, Person, Status, When};
+use payrill_client::salary::{Change, Kind, Person, Status, Step, When};
 
-use super::people::{pending_times, set_end, standing};
+use super::pending::{self, set_end, standing, when};
 
 /// A row, with its amount in the team's period and its end as the first second that is not paid.
 #[derive(Clone, Debug)]
 pub struct Wanted {
+    pub number: u32,
     pub id: String,
     pub receiver: Address,
     pub amount: i128,
@@ -22,7 +23,7 @@ pub struct Wanted {
 #[derive(Clone, Copy)]
 pub struct Timing {
     pub now: u64,
-    /// The date that was asked for, if it is still to come.
+    /// The date that was asked for, or now if that is past.
     pub from: Option<u64>,
 }
 
@@ -30,6 +31,7 @@ pub struct Timing {
 #[derive(Clone, Debug)]
 pub struct Difference {
     pub id: String,
+    /// Who is paid afterwards.
     pub receiver: Address,
     pub amount: i128,
     pub changes: Vec<Change>,
@@ -41,49 +43,52 @@ pub struct Difference {
     pub is_rehire: bool,
 }
 
+/// Why a row cannot be followed.
+type Fault = &'static str;
+
 impl Timing {
     pub fn time(self) -> u64 {
         self.from.unwrap_or(self.now)
     }
-
-    /// A time that is still to come, or else now.
-    fn when(self, time: u64) -> When {
-        if time > self.now {
-            When::At(time)
-        } else {
-            When::Now
-        }
-    }
 }
 
 impl Difference {
-    pub fn for_row(row: &Wanted, person: Option<&Person>, timing: Timing) -> Self {
+    pub fn for_row(row: &Wanted, person: Option<&Person>, timing: Timing) -> Result<Self, Fault> {
         let mut difference = Self::none(&row.id, &row.receiver, row.amount);
-        let start = row.start.unwrap_or(0).max(timing.time());
-        match person {
-            Some(person) if person.status != Status::Ended => {
-                let due = pending_times(person, Kind::Hire, timing.now).pop();
-                // A date of hire that is long past does not undo a start that was put off.
-                match due.filter(|due| *due != start && start > timing.now) {
-                    Some(due) => difference.move_start(row, person, due, start, timing),
-                    None => difference.amend(row, person, timing),
-                }
-            }
-            _ => {
+        // A start that is past is a date of hire, and says nothing of when pay should begin.
+        let start = row.start.filter(|start| *start > timing.now);
+        let Some(person) = person else {
+            difference.hire(row, start, timing);
+            return Ok(difference);
+        };
+        difference.note_address(row, person);
+        let due = pending::times(person, Kind::Hire, timing.now).pop();
+        match (person.status, due) {
+            (Status::Ended, _) => {
                 difference.hire(row, start, timing);
-                difference.is_rehire = person.is_some_and(|person| person.earned > 0);
+                difference.is_rehire = person.earned > 0;
             }
+            (_, Some(due)) if start.is_some_and(|start| start != due) => {
+                difference.move_start(row, person, due, timing)?
+            }
+            (_, Some(due)) if row.end.is_some_and(|end| end <= due) => {
+                return Err("its end is before the start that is already set");
+            }
+            (_, None) if start.is_some() => {
+                return Err("its start is still to come, but this person is employed already");
+            }
+            _ => difference.amend(row, person, timing),
         }
-        difference
+        Ok(difference)
     }
 
-    /// For someone who is not in the sheet.
+    /// For someone who is not in the sheet. One who is working out their notice is left to.
     pub fn for_absent(person: &Person, timing: Timing) -> Self {
         let mut difference = Self::none(&person.id, &person.receiver, person.amount);
-        let mut ends = pending_times(person, Kind::End, timing.now).into_iter();
+        let mut ends = pending::times(person, Kind::End, timing.now).into_iter();
         let is_leaving = ends.any(|end| timing.from.is_none_or(|from| end <= from));
         if person.status != Status::Ended && !is_leaving {
-            difference.changes = set_end(person, timing.from, timing.now);
+            difference.changes = set_end(person, timing.time(), timing.now);
             difference.is_leaver = true;
         }
         difference
@@ -102,66 +107,74 @@ impl Difference {
         }
     }
 
+    /// Naming the address that a person has moved from does not undo their move.
+    fn note_address(&mut self, row: &Wanted, person: &Person) {
+        if row.receiver == person.named {
+            self.receiver = person.receiver.clone();
+        }
+        self.old_receiver = Some(person.receiver.clone()).filter(|old| *old != self.receiver);
+    }
+
     /// A row that ends before it would start is someone who has left already.
-    fn hire(&mut self, row: &Wanted, start: u64, timing: Timing) {
+    fn hire(&mut self, row: &Wanted, start: Option<u64>, timing: Timing) {
+        let (id, start) = (|| row.id.clone(), start.unwrap_or(timing.time()));
         if row.end.is_none_or(|end| end > start) {
-            let (id, receiver) = (row.id.clone(), row.receiver.clone());
+            self.changes.push(Change::Hire(
+                id(),
+                row.receiver.clone(),
+                row.amount,
+                when(start, timing.now),
+            ));
             self.changes
-                .push(Change::Hire(id, receiver, row.amount, timing.when(start)));
-            self.changes.extend(
-                row.end
-                    .map(|end| Change::End(row.id.clone(), When::At(end))),
-            );
+                .extend(row.end.map(|end| Change::End(id(), When::At(end))));
         }
     }
 
-    /// A new hire drops all that was pending, so what was planned after the start is made again.
-    fn move_start(&mut self, row: &Wanted, person: &Person, due: u64, start: u64, timing: Timing) {
+    fn move_start(
+        &mut self,
+        row: &Wanted,
+        person: &Person,
+        due: u64,
+        timing: Timing,
+    ) -> Result<(), Fault> {
+        // Hiring afresh drops all that is pending, and only the row's own dates are made again.
+        let is_in_row =
+            |step: &Step| step.kind == Kind::Hire || (step.kind == Kind::End && row.end.is_some());
+        if !person.pending(timing.now).all(is_in_row) {
+            return Err(
+                "its start cannot move while other changes are pending; withdraw those first",
+            );
+        }
         self.changes
             .push(Change::Cancel(row.id.clone(), Kind::Hire, due));
-        self.hire(row, start, timing);
-        self.is_leaver = self.changes.len() == 1;
+        self.hire(row, row.start, timing);
         self.old_amount = Some(person.amount).filter(|old| *old != row.amount);
-        self.old_receiver = Some(person.named.clone()).filter(|old| *old != row.receiver);
-        for step in person.pending(due).filter(|_| !self.is_leaver) {
-            let (id, when) = (row.id.clone(), When::At(step.at));
-            self.changes.extend(match step.kind {
-                Kind::Amount => step.amount.map(|amount| Change::Amount(id, amount, when)),
-                Kind::Leave => Some(Change::Leave(id, when)),
-                Kind::Return => Some(Change::Return(id, when)),
-                Kind::End if row.end.is_none() => Some(Change::End(id, when)),
-                Kind::End | Kind::Hire => None,
-            });
-        }
+        Ok(())
     }
 
     fn amend(&mut self, row: &Wanted, person: &Person, timing: Timing) {
-        // An old sheet names the address that they moved from, and must not undo their move.
-        if ![&person.named, &person.receiver].contains(&&row.receiver) {
-            self.old_receiver = Some(person.receiver.clone());
+        let (id, now) = (|| row.id.clone(), timing.now);
+        // Also for an address that they have moved to, so that this sheet cannot undo their next move.
+        if row.receiver != person.named {
             self.changes
-                .push(Change::Redirect(row.id.clone(), row.receiver.clone()));
+                .push(Change::Redirect(id(), row.receiver.clone()));
         }
         let amount_at = |time| standing(person, time).1;
         let is_on_its_way = timing.from.is_none() && amount_at(u64::MAX) == row.amount;
         if amount_at(timing.time()) != row.amount && !is_on_its_way {
             self.old_amount = Some(amount_at(timing.time()));
-            self.changes.push(Change::Amount(
-                row.id.clone(),
-                row.amount,
-                timing.when(timing.time()),
-            ));
+            self.changes
+                .push(Change::Amount(id(), row.amount, when(timing.time(), now)));
         }
-        if let Some(end) = row.end {
-            let set = pending_times(person, Kind::End, timing.now)
-                .first()
-                .copied();
-            self.is_leaver = set.is_none_or(|set| end < set);
-            self.changes.extend(set_end(
-                person,
-                Some(end).filter(|end| *end > timing.now),
-                timing.now,
-            ));
+        // An earlier end beside the row's own was set since, and stands. A new one replaces them all.
+        let ends = pending::times(person, Kind::End, now);
+        if let Some(end) = row.end.filter(|end| !ends.contains(end)) {
+            self.is_leaver = ends.first().is_none_or(|set| end < *set);
+            self.changes.extend(
+                ends.into_iter()
+                    .map(|set| Change::Cancel(id(), Kind::End, set)),
+            );
+            self.changes.push(Change::End(id(), when(end, now)));
         }
     }
 }

@@ -139,6 +139,10 @@ pub fn set_runway(
             ])?;
         }
     }
+    // Stopping one team's top-ups is no reason to allow the others more.
+    if runway == 0 {
+        needed = needed.min(engine.read(token.contract.allowance(caller, &contract.0))?);
+    }
     let amount = allowance.unwrap_or(needed);
     let question = format!(
         "Keep {} funded {} ahead, with an allowance of {} for all your teams?",
@@ -152,6 +156,6 @@ pub fn set_runway(
         Noted::Tended.add(engine, &employer);
         allowance
     });
-    plan.summary.question = (runway > 0).then_some(question);
+    plan.summary.question = (runway > 0 || allowance.is_some()).then_some(question);
     Ok(plan)
 }

@@ -5,6 +5,7 @@ mod difference;
 mod funds;
 mod line;
 mod pace;
+mod pending;
 mod people;
 pub(crate) mod receiver;
 mod review;

@@ -1,9 +1,10 @@
 //! Changing one person.
 
 use payrill_client::Address;
-use payrill_client::salary::{CREDIT_REPEATED, Change, Kind, Person, Status, When};
+use payrill_client::salary::{CREDIT_REPEATED, Change, Kind, Person, Status, Step};
 
 use super::line::{describe_step, kind_word};
+use super::pending::{self, leave_start, return_from, set_end, set_return, standing};
 use super::team::Team;
 use crate::engine::Engine;
 use crate::error::Result;
@@ -43,148 +44,110 @@ pub fn edit(
         Invalid("that date is past, and pay that has been earned cannot be changed"),
         Remedy::Bonus
     );
-    let at = from.filter(|from| *from > team.now);
-    let when = at.map_or(When::Now, When::At);
-    let time = at.map_or("from now on".into(), |at| format!("from {}", show_time(at)));
-    let (name, id) = (safe(id), check_name(id)?);
-    if let Edit::Set {
-        amount: Some(amount),
-        receiver: Some(receiver),
-    } = &edit
-        && team
-            .find_person(engine, &id)?
-            .is_none_or(|one| one.status == Status::Ended)
+    let (now, name, id) = (team.now, safe(id), check_name(id)?);
+    let at = from.unwrap_or(now).max(now);
+    let when = pending::when(at, now);
+    let time = if at > now {
+        format!("from {}", show_time(at))
+    } else {
+        "from now on".into()
+    };
+    let person = team.find_person(engine, &id)?;
+    if let (
+        Edit::Set {
+            receiver: Some(receiver),
+            ..
+        },
+        Some(person),
+    ) = (&edit, &person)
     {
-        let hire = Change::Hire(id, receiver.clone(), *amount, when);
-        let question = format!(
-            "Hire {name} at {} {time}, paid to {receiver}?",
-            team.rate(*amount)
-        );
-        return plan(engine, team, caller, vec![hire], question);
+        require_not_moved_from(person, receiver)?;
     }
-
-    let person = team.person(engine, &id)?;
-    let has_ended = person.status == Status::Ended;
-    ensure!(
-        !has_ended || edit == Edit::End,
-        Refused("{name} has left {}", team.title()),
-        Remedy::Rehire
-    );
-    let (status, present_amount) = standing(&person, at.unwrap_or(team.now));
-    let (mut changes, mut clauses) = (Vec::new(), Vec::new());
-    match edit {
-        Edit::Set { amount, receiver } => {
-            if let Some(amount) = amount.filter(|amount| *amount != present_amount) {
+    let employed = person.filter(|person| person.status != Status::Ended);
+    let (changes, question) = match (edit, employed) {
+        (
+            Edit::Set {
+                amount: Some(amount),
+                receiver: Some(receiver),
+            },
+            None,
+        ) => {
+            let question = format!(
+                "Hire {name} at {} {time}, paid to {receiver}?",
+                team.rate(amount)
+            );
+            (vec![Change::Hire(id, receiver, amount, when)], question)
+        }
+        (edit, None) => {
+            team.person(engine, &id)?;
+            ensure!(
+                edit == Edit::End,
+                Refused("{name} has left {}", team.title()),
+                Remedy::Rehire
+            );
+            return Ok(Plan::done(caller, false));
+        }
+        (Edit::Set { amount, receiver }, Some(person)) => {
+            let (mut changes, mut clauses, old) = (Vec::new(), Vec::new(), standing(&person, at).1);
+            if let Some(amount) = amount.filter(|amount| *amount != old) {
                 changes.push(Change::Amount(id.clone(), amount, when));
-                let old = team.token.figure(present_amount);
-                clauses.push(format!("{} in place of {old} {time}", team.rate(amount)));
+                clauses.push(format!(
+                    "{} in place of {} {time}",
+                    team.rate(amount),
+                    team.token.figure(old)
+                ));
             }
-            if let Some(receiver) = receiver.filter(|receiver| *receiver != person.receiver) {
-                ensure!(
-                    receiver != person.named,
-                    Refused(
-                        "{name} moved their pay from that address, and only they can move it back"
-                    )
-                );
+            if let Some(receiver) = receiver.filter(|receiver| *receiver != person.named) {
                 clauses.push(format!("at {receiver} from now on"));
                 changes.push(Change::Redirect(id, receiver));
             }
-            plan(
-                engine,
-                team,
-                caller,
-                changes,
-                format!("Pay {name} {}?", clauses.join(", and ")),
-            )
+            (changes, format!("Pay {name} {}?", clauses.join(", and ")))
         }
-        Edit::Leave { until } => {
+        (Edit::Leave { until }, Some(person)) => {
             ensure!(
-                until.is_none_or(|until| until > at.unwrap_or(team.now)),
+                until.is_none_or(|until| until > at),
                 Invalid("the leave must end after it starts")
             );
-            changes.extend((status != Status::OnLeave).then(|| Change::Leave(id.clone(), when)));
-            let is_set = |until| {
-                person
-                    .steps
-                    .iter()
-                    .any(|step| (step.kind, step.at) == (Kind::Return, until))
-            };
-            let until = until.filter(|until| !is_set(*until));
-            changes.extend(until.map(|until| Change::Return(id, When::At(until))));
+            let is_new = standing(&person, at).0 != Status::OnLeave;
+            let mut changes = Vec::from_iter(is_new.then_some(Change::Leave(id, when)));
+            changes.extend(
+                until
+                    .into_iter()
+                    .flat_map(|until| set_return(&person, at, until, now)),
+            );
             let end = until.map_or(String::new(), |until| {
                 format!(" until {}", show_time(until))
             });
-            plan(
-                engine,
-                team,
-                caller,
-                changes,
-                format!("Put {name} on unpaid leave {time}{end}?"),
-            )
+            (changes, format!("Put {name} on unpaid leave {time}{end}?"))
         }
-        Edit::Return => {
-            changes.extend((status == Status::OnLeave).then_some(Change::Return(id, when)));
-            plan(
-                engine,
-                team,
-                caller,
-                changes,
+        (Edit::Return, Some(person)) => {
+            let is_back = standing(&person, now).0 != Status::OnLeave;
+            let leave = leave_start(&person, at).filter(|leave| *leave > now || !is_back);
+            let changes = leave.map(|leave| set_return(&person, leave, at, now));
+            (
+                changes.unwrap_or_default(),
                 format!("Pay {name} again {time}?"),
             )
         }
-        Edit::End if has_ended => Ok(Plan::done(caller, false)),
-        Edit::End => {
-            let changes = set_end(&person, at, team.now);
-            plan(
-                engine,
-                team,
-                caller,
-                changes,
-                format!("End {name}'s salary {time}?"),
-            )
-        }
-    }
+        (Edit::End, Some(person)) => (
+            set_end(&person, at, now),
+            format!("End {name}'s salary {time}?"),
+        ),
+    };
+    plan(engine, team, caller, changes, question)
 }
 
-/// Whether a person is on leave at a time, and their amount then, as things stand.
-pub(super) fn standing(person: &Person, time: u64) -> (Status, i128) {
-    let latest_hire = person
-        .steps
-        .iter()
-        .rposition(|step| step.kind == Kind::Hire);
-    let steps = &person.steps[latest_hire.unwrap_or(0)..];
-    // A change that is dated before a pending start takes effect at that start.
-    let time = steps.first().map_or(time, |hire| hire.at.max(time));
-    let steps = steps.iter().take_while(|step| step.at <= time);
-    steps.fold(
-        (Status::Working, person.amount),
-        |(status, amount), step| match step.kind {
-            Kind::Leave => (Status::OnLeave, amount),
-            Kind::Return => (Status::Working, amount),
-            _ => (status, step.amount.unwrap_or(amount)),
-        },
-    )
-}
-
-/// What makes a time, or now, a person's end. The earliest end wins, so earlier ones are withdrawn.
-pub(super) fn set_end(person: &Person, at: Option<u64>, now: u64) -> Vec<Change> {
-    let mut ends = pending_times(person, Kind::End, now);
-    let is_set = at.is_some_and(|at| ends.contains(&at));
-    ends.retain(|end| at.is_some_and(|at| *end < at));
-    let id = || person.id.clone();
-    let cancels = ends
-        .into_iter()
-        .map(|end| Change::Cancel(id(), Kind::End, end));
-    cancels
-        .chain((!is_set).then(|| Change::End(id(), at.map_or(When::Now, When::At))))
-        .collect()
-}
-
-pub(super) fn pending_times(person: &Person, kind: Kind, now: u64) -> Vec<u64> {
-    let steps = person.pending(now).filter(|step| step.kind == kind);
-    let mut times = Vec::from_iter(steps.map(|step| step.at));
-    times.dedup();
-    times
+/// The contract would go on paying the address that they moved to.
+fn require_not_moved_from(person: &Person, address: &Address) -> Result<()> {
+    ensure!(
+        *address != person.named || *address == person.receiver,
+        Refused(
+            "{} moved their pay from that address to {}: name that one, or a new one",
+            safe(&person.id),
+            person.receiver
+        )
+    );
+    Ok(())
 }
 
 /// Withdraws a person's pending changes of some kinds: all of them, or those at one time.
@@ -197,10 +160,16 @@ pub fn withdraw_pending(
     at: Option<u64>,
 ) -> Result<Plan<bool>> {
     let person = team.person(engine, id)?;
-    let steps = person.pending(team.now);
-    let steps = Vec::from_iter(
-        steps.filter(|step| kinds.contains(&step.kind) && at.is_none_or(|at| at == step.at)),
-    );
+    let is_meant = |step: &&Step| kinds.contains(&step.kind) && at.is_none_or(|at| at == step.at);
+    let mut steps = Vec::from_iter(person.pending(team.now).filter(is_meant).copied());
+    // Left behind, a leave's return would cut a later leave short.
+    let leaves = steps.iter().filter(|step| step.kind == Kind::Leave);
+    let returns = Vec::from_iter(leaves.filter_map(|leave| return_from(&person, leave.at)));
+    steps.extend(returns.into_iter().map(|at| Step {
+        at,
+        kind: Kind::Return,
+        amount: None,
+    }));
     let kinds = Vec::from_iter(kinds.iter().map(|kind| kind_word(*kind))).join(" or ");
     ensure!(
         !steps.is_empty(),
@@ -251,7 +220,9 @@ pub fn credit(
     };
     if amount > team.state.reclaimable {
         let unearned = team.token.show(team.state.reclaimable);
-        let warning = format!("the team has only {unearned} to spare, so this puts it in arrears");
+        let warning = format!(
+            "the team has only {unearned} to spare, and this is paid before anyone's later salary"
+        );
         plan.summary.warnings.push(warning.into());
     }
     Ok(plan)

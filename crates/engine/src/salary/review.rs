@@ -6,6 +6,7 @@ use payrill_client::salary::{Change, Kind, Person, Status, When};
 
 use super::difference::{Difference, Timing, Wanted};
 use super::line::describe_step;
+use super::pending::times;
 use crate::amount::Currency;
 use crate::plan::{Column, Table};
 use crate::remedy::{Remark, Remedy};
@@ -15,6 +16,10 @@ use crate::words::{count, list, natural_order};
 impl Difference {
     fn is_hire(&self) -> bool {
         matches!(self.changes.first(), Some(Change::Hire(..)))
+    }
+
+    fn confirms_a_move(&self) -> bool {
+        self.old_receiver.is_none() && matches!(self.changes.first(), Some(Change::Redirect(..)))
     }
 
     pub(super) fn names_an_address(&self) -> bool {
@@ -40,7 +45,12 @@ impl Difference {
                 ))
             }
             Change::End(_, when) => Some(dated("ended", when)),
-            Change::Cancel(_, Kind::Hire, _) if self.is_leaver => Some("never starts".into()),
+            Change::Cancel(_, Kind::End, old) => {
+                Some(format!("no longer ending {}", show_time(*old)))
+            }
+            Change::Redirect(..) if self.confirms_a_move() => {
+                Some("confirms their own move".into())
+            }
             _ => None,
         });
         let old_amount = self
@@ -50,12 +60,7 @@ impl Difference {
             .old_receiver
             .as_ref()
             .map(|old| format!("was paid to {old}"));
-        let clauses = Vec::from_iter(clauses.chain(old_amount).chain(old_receiver));
-        if clauses.is_empty() {
-            "end put off".into()
-        } else {
-            clauses.join(", ")
-        }
+        Vec::from_iter(clauses.chain(old_amount).chain(old_receiver)).join(", ")
     }
 }
 
@@ -117,6 +122,7 @@ pub fn tally(differences: &[Difference]) -> String {
             }),
             "changed date",
         ),
+        (number(Difference::confirms_a_move), "confirmed move"),
     ];
     let counts = counts.into_iter().filter(|(number, _)| *number > 0);
     Vec::from_iter(counts.map(|(number, noun)| count(number, noun))).join(", ")
@@ -128,14 +134,36 @@ pub fn kept(row: &Wanted, person: &Person, token: &Currency, now: u64) -> Option
     let moved = has_moved.then(|| format!("has moved their pay to {}", person.receiver));
     let on_leave = (person.status == Status::OnLeave).then(|| "is on unpaid leave".into());
     let pending = person.pending(now).filter(|step| match step.kind {
-        Kind::Hire => row.start != Some(step.at),
-        Kind::End => row.end.is_none(),
+        Kind::Hire => row.start.is_none_or(|start| start <= now),
+        Kind::End => row
+            .end
+            .is_none_or(|end| step.at < end && times(person, Kind::End, now).contains(&end)),
         _ => true,
     });
     let pending = pending.map(|step| describe_step(step, token));
     let clauses = Vec::from_iter(moved.into_iter().chain(on_leave).chain(pending));
     (!clauses.is_empty() && person.status != Status::Ended)
         .then(|| format!("{}: {}", row.id, clauses.join("; ")))
+}
+
+/// The same for someone who is not in the sheet, but is paid until a last day that is set.
+pub fn leaving(person: &Person, now: u64) -> Option<String> {
+    let end = *times(person, Kind::End, now)
+        .first()
+        .filter(|_| person.status != Status::Ended)?;
+    Some(format!("{}: paid until {}", person.id, show_time(end)))
+}
+
+/// A sheet that has not kept up with a leaver would employ them again.
+pub fn rehires(differences: &[Difference]) -> Option<Remark> {
+    let ids = Vec::from_iter(
+        differences
+            .iter()
+            .filter(|one| one.is_rehire)
+            .map(|one| &one.id),
+    );
+    let text = "these people had left, and are hired again because they are in the sheet";
+    (!ids.is_empty()).then(|| format!("{text}:\n{}", list(ids.iter())).into())
 }
 
 /// A start in the last month is probably meant to be paid from. An older one is a date of hire.

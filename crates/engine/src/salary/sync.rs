@@ -32,7 +32,7 @@ const MAX_NOTICE: u64 = 10 * 366 * DAY;
 pub struct Roster {
     pub sheet: Payroll,
     pub token: Currency,
-    /// What its amounts are for. By default the team's period, and for a new team the month.
+    /// What its amounts are for. By default the month, but that is assumed of no other team.
     pub period: Option<Period>,
     /// When hires, new amounts and leavers take effect. By default, or if it is past, now.
     pub from: Option<u64>,
@@ -59,14 +59,20 @@ pub fn sync(engine: &Engine, name: &TeamName, roster: &Roster) -> Result<Plan<Sy
     let now = engine.now()?;
     let timing = Timing {
         now,
-        from: roster.from.filter(|from| *from > now),
+        from: roster.from.map(|from| from.max(now)),
     };
     let rows = rows(roster, &contract, period, now)?;
     let people = team
         .as_ref()
         .map_or(Ok(Vec::new()), |team| team.people(engine))?;
     let by_id: HashMap<_, _> = people.iter().map(|person| (&*person.id, person)).collect();
-    let differences = differences(&rows, &people, &by_id, timing);
+    let in_sheet: HashSet<_> = rows.iter().map(|row| &row.id).collect();
+    let absent = Vec::from_iter(
+        people
+            .iter()
+            .filter(|person| !in_sheet.contains(&person.id)),
+    );
+    let differences = differences(&rows, &absent, &by_id, timing)?;
     check_leavers(&differences, roster)?;
 
     let kept = rows
@@ -79,6 +85,22 @@ pub fn sync(engine: &Engine, name: &TeamName, roster: &Roster) -> Result<Plan<Sy
             list(kept.iter())
         ));
     }
+    let leavers: HashSet<_> = differences
+        .iter()
+        .filter(|one| one.is_leaver)
+        .map(|one| &*one.id)
+        .collect();
+    let leaving = absent
+        .iter()
+        .filter(|person| !leavers.contains(&*person.id));
+    let leaving = Vec::from_iter(leaving.filter_map(|person| review::leaving(person, now)));
+    if !leaving.is_empty() {
+        let text = format!(
+            "these are not in the sheet, and keep their last day:\n{}",
+            list(leaving.iter())
+        );
+        engine.warn(Remark::new(text, Remedy::EndSooner));
+    }
     let changes = review::tally(&differences);
     if differences.is_empty() {
         let effort = Effort::default();
@@ -88,6 +110,7 @@ pub fn sync(engine: &Engine, name: &TeamName, roster: &Roster) -> Result<Plan<Sy
     let to_new_address = differences.iter().filter(|one| one.names_an_address());
     let receivers = Vec::from_iter(to_new_address.map(|one| (&*one.id, &one.receiver, one.amount)));
     warnings.extend(engine.check_receivers(token, &receivers)?);
+    warnings.extend(review::rehires(&differences));
     warnings.extend(review::started_lately(&rows, &differences, timing));
     warnings.extend(roster.from.filter(|from| from + DAY < now).map(|from| {
         let text = format!(
@@ -97,7 +120,7 @@ pub fn sync(engine: &Engine, name: &TeamName, roster: &Roster) -> Result<Plan<Sy
         Remark::new(text, Remedy::Bonus)
     }));
     let cost_before = team.as_ref().map_or(0, |team| team.state.cost);
-    let cost_after = cost_after(&rows, &by_id, timing)?;
+    let cost_after = cost_after(&rows, &by_id, &leavers, timing)?;
     let mut facts = vec![(
         "Team",
         name.name.clone() + if team.is_none() { " (new)" } else { "" },
@@ -149,7 +172,15 @@ fn period_of(team: Option<&Team>, roster: &Roster) -> Result<Period> {
         .map(|team| team.state.period)
         .or(roster.period)
         .unwrap_or(Period::Month);
-    let asked = roster.period.unwrap_or(period);
+    let asked = roster.period.unwrap_or(Period::Month);
+    ensure!(
+        roster.period.is_some() || period == asked,
+        Invalid(
+            "the team's amounts are paid {}, and nothing says that the sheet's are",
+            show_period(period)
+        ),
+        Remedy::NamePeriod
+    );
     if let Some(stated) = roster.sheet.period {
         ensure!(
             is_stated_by(asked, stated),
@@ -217,6 +248,7 @@ fn rows(roster: &Roster, contract: &Salary, period: Period, now: u64) -> Result<
                 return Err("it has a date that is more than ten years ahead");
             }
             Ok(Wanted {
+                number: line.row,
                 id: line.id.clone(),
                 receiver,
                 amount,
@@ -236,22 +268,23 @@ fn rows(roster: &Roster, contract: &Salary, period: Period, now: u64) -> Result<
 /// Leavers come first, so that an interrupted sync never pays both a person and their replacement.
 fn differences(
     rows: &[Wanted],
-    people: &[Person],
+    absent: &[&Person],
     by_id: &HashMap<&str, &Person>,
     timing: Timing,
-) -> Vec<Difference> {
-    let in_sheet: HashSet<_> = rows.iter().map(|row| &row.id).collect();
-    let absent = people
-        .iter()
-        .filter(|person| !in_sheet.contains(&person.id));
-    let absent = absent.map(|person| Difference::for_absent(person, timing));
-    let present = rows
-        .iter()
-        .map(|row| Difference::for_row(row, by_id.get(&*row.id).copied(), timing));
-    absent
-        .chain(present)
-        .filter(|one| !one.changes.is_empty())
-        .collect()
+) -> Result<Vec<Difference>> {
+    let mut differences =
+        Vec::from_iter(absent.iter().map(|one| Difference::for_absent(one, timing)));
+    let mut faults = Findings::default();
+    for row in rows {
+        match Difference::for_row(row, by_id.get(&*row.id).copied(), timing) {
+            Ok(difference) => differences.push(difference),
+            Err(fault) => faults.add(Some(row.number), &row.id, fault),
+        }
+    }
+    faults.refuse("these rows cannot be followed")?;
+    differences.retain(|one| !one.changes.is_empty());
+    differences.sort_by_key(|one| !one.is_leaver);
+    Ok(differences)
 }
 
 fn check_leavers(differences: &[Difference], roster: &Roster) -> Result<()> {
@@ -283,10 +316,17 @@ fn check_leavers(differences: &[Difference], roster: &Roster) -> Result<()> {
 }
 
 /// What those who stay cost once every start and new amount has come. Leave is taken to go on.
-fn cost_after(rows: &[Wanted], by_id: &HashMap<&str, &Person>, timing: Timing) -> Result<i128> {
+fn cost_after(
+    rows: &[Wanted],
+    by_id: &HashMap<&str, &Person>,
+    leavers: &HashSet<&str>,
+    timing: Timing,
+) -> Result<i128> {
     let stays = |row: &&Wanted| {
-        let status = by_id.get(&*row.id).map(|person| person.status);
-        row.end.is_none_or(|end| end > timing.time()) && status != Some(Status::OnLeave)
+        let is_on_leave = by_id
+            .get(&*row.id)
+            .is_some_and(|person| person.status == Status::OnLeave);
+        !is_on_leave && !leavers.contains(&*row.id) && row.end.is_none_or(|end| end > timing.time())
     };
     sum(rows.iter().filter(stays).map(|row| row.amount))
 }

@@ -60,6 +60,22 @@ fn a_keeper_tops_up_and_pays() {
 }
 
 #[test]
+fn a_team_is_hired_funded_changed_and_paid() {
+    replay(&[
+        Run("salary sync pay.csv --per 30d"),
+        Run("salary fund 5000"),
+        Run("salary bonus designer 100"),
+        Run("salary set designer 6000"),
+        Run("salary reclaim 700"),
+        Run("salary runway 20d"),
+        Wait("10d"),
+        Run("stream withdraw --source designer --amount 300"),
+        Run("salary end engineer"),
+        Run("keeper --once"),
+    ]);
+}
+
+#[test]
 fn a_campaign_succeeds() {
     replay(&[
         Run("account create backer --usdc 2000"),

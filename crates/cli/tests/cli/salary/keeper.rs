@@ -91,3 +91,18 @@ fn elsewhere_it_tends_a_team_once_that_is_named_and_keeps_it_from_being_archived
     ];
     assert!(!client.ledgers_to_live(&keys).unwrap().contains(&0));
 }
+
+#[test]
+fn an_employer_who_is_short_of_xlm_gives_what_they_can_spend() {
+    let office = Office::empty();
+    office.sheet(&[("designer", "31000")]);
+    office.ok(&format!("{SYNC} --token native"));
+    office.ok("salary runway 20d --yes");
+    mentions(&office.says("keeper --once"), &["1 topped up", "XLM short"]);
+    assert!(
+        office.json("salary status")["balance"]
+            .as_str()
+            .unwrap()
+            .starts_with("999")
+    );
+}

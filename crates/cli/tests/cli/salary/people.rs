@@ -178,3 +178,29 @@ fn a_report_is_csv_that_runs_nothing() {
         ["'=1+1", "100", "100"]
     );
 }
+
+#[test]
+fn leave_is_extended_cut_short_and_withdrawn_with_its_return() {
+    let office = Office::funded();
+    let leave = |who: &str, from, until| {
+        office.ok(&format!(
+            "salary leave {who} --from {} --until {} --yes",
+            office.day(from),
+            office.day(until)
+        ))
+    };
+    leave("designer", "01-02", "01-05");
+    leave("designer", "01-02", "01-22");
+    office.ok(&format!(
+        "salary return designer --from {} --yes",
+        office.day("01-12")
+    ));
+    leave("engineer", "01-20", "01-25");
+    office.ok("salary leave engineer --cancel --yes");
+    office.ok(&format!(
+        "salary leave engineer --from {} --yes",
+        office.day("01-11")
+    ));
+    office.go_to("02-01");
+    assert_eq!(office.column("earned"), ["2100", "2000"]);
+}

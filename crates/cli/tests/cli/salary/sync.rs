@@ -16,7 +16,10 @@ fn a_month_pays_exactly_its_amount_however_long_it_is() {
     }
     let status = office.json("salary status");
     assert_eq!([&status["balance"], &status["cost"]], ["100000", "9300"]);
-    mentions(&office.idle(SYNC), &["matches the sheet. Nothing was sent"]);
+    mentions(
+        &office.idle(SYNC),
+        &["changes nothing in the team `default`. Nothing was sent"],
+    );
 }
 
 #[test]
@@ -104,11 +107,19 @@ fn starts_and_last_days_are_honoured_and_can_be_moved() {
         office.command(&format!("{SYNC} {flags}")).output().unwrap()
     };
     success(sync("3100", &dated("310", "01-11", "01-20"), ""));
+    success(sync("3100", &dated("310", "01-16", "01-20"), ""));
     office.ok(&format!(
         "salary leave analyst --from {} --yes",
         office.day("01-19")
     ));
-    success(sync("3100", &dated("310", "01-16", "01-20"), ""));
+    mentions(
+        &failure(sync("3100", &dated("310", "01-17", "01-20"), "")),
+        &["other changes are pending"],
+    );
+    mentions(
+        &failure(sync(&dated("3100", "05-01", ""), "1", "")),
+        &["employed already"],
+    );
     let analyst = dated("310", "01-16", "01-20");
     mentions(
         &failure(sync(&dated("3100", "", "01-10"), &analyst, "")),
@@ -141,7 +152,8 @@ fn a_yearly_amount_is_a_twelfth_each_month_and_other_periods_have_their_length()
     );
     office.go_to("04-01");
     assert_eq!(office.column("earned"), ["12500"]);
-    office.idle(SYNC);
+    office.idle(&format!("{SYNC} --per year"));
+    mentions(&office.fails(SYNC), &["are paid a year", "--per"]);
     mentions(
         &office.ok("salary list"),
         &["default", "a year", "crew", "every 14d"],
@@ -242,4 +254,75 @@ fn a_sync_that_is_cut_off_is_finished_by_the_next() {
     );
     mentions(&office.ok(SYNC), &["in 1 transaction"]);
     assert_eq!(office.json("salary list")["teams"][0]["cost"], "2500");
+}
+
+#[test]
+fn an_unchanged_sheet_keeps_an_earlier_last_day_a_start_and_a_second_move() {
+    let office = Office::funded();
+    let (until, from) = (
+        format!("3100,,{}", office.day("12-31")),
+        format!("310,{}", office.day("03-01")),
+    );
+    office.sheet(&[
+        ("designer", &until),
+        ("engineer", "6200"),
+        ("analyst", &from),
+    ]);
+    office.ok(&format!("{SYNC} --allow-leavers"));
+    office.ok(&format!(
+        "salary end designer --last-day {} --yes",
+        office.day("03-15")
+    ));
+    mentions(
+        &office.idle(&format!("{SYNC} --from {}", office.day("04-01"))),
+        &["designer: ends"],
+    );
+
+    office.ok("stream transfer --source engineer --to support --yes");
+    let sheet = std::fs::read_to_string(office.path().join("team.csv")).unwrap();
+    office.write(
+        "team.csv",
+        sheet.replace(
+            &address("engineer").to_string(),
+            &address("support").to_string(),
+        ),
+    );
+    mentions(&office.ok(SYNC), &["1 confirmed move"]);
+    office.ok("stream transfer --source support --to keeper --yes");
+    office.idle(SYNC);
+}
+
+#[test]
+fn a_removed_row_with_a_last_day_is_pointed_out_and_can_be_ended_sooner() {
+    let office = Office::funded();
+    office.ok(&format!(
+        "salary end engineer --last-day {} --yes",
+        office.day("12-31")
+    ));
+    office.sheet(&[("designer", "3100")]);
+    mentions(
+        &office.idle(&format!("{SYNC} --allow-leavers")),
+        &["engineer: paid until", "--from DATE"],
+    );
+    office.ok(&format!(
+        "{SYNC} --allow-leavers --from {}",
+        office.day("01-01")
+    ));
+    assert_eq!(office.column("status"), ["working", "ended"]);
+}
+
+#[test]
+fn a_rehire_is_pointed_out_with_the_address_that_will_really_be_paid() {
+    let office = Office::funded();
+    office.go_to("01-11");
+    office.ok("stream transfer --source engineer --to support --yes");
+    office.ok("salary end engineer --yes");
+    mentions(
+        &office.fails("salary set engineer 1 --receiver engineer --yes"),
+        &["moved their pay from that address"],
+    );
+    mentions(
+        &office.idle(&format!("{SYNC} --dry-run")),
+        &[&format!("engineer  {}", address("support")), "had left"],
+    );
 }
