@@ -19,7 +19,7 @@ pub struct Terms {
 pub struct Books {
     /// The tokens held.
     pub balance: i128,
-    /// All deposits less all reclaims, to set against all that was ever earned.
+    /// All deposits and freed dust less all reclaims, to set against all that was ever earned.
     pub funds: Exact,
     /// Whoever changes the funds or the wages works this out, so a withdrawal need not.
     pub funded_until: u64,
@@ -47,13 +47,16 @@ impl Books {
         wages.period.ceil(wages.owed(time) - self.funds)
     }
 
-    /// Frees the dust if that is safe, and returns what nobody has earned.
-    pub fn free_unearned(&mut self, wages: &Wages, now: u64) -> i128 {
-        let owed = wages.owed(now);
-        if owed <= self.funds && self.last_end <= now {
+    /// Adds the dust to the funds, once no last day is pending and there are no arrears.
+    pub fn with_dust_freed(mut self, wages: &Wages, now: u64) -> Self {
+        if self.last_end <= now && wages.owed(now) <= self.funds {
             self.funds += core::mem::take(&mut self.dust);
         }
-        wages.period.floor(self.funds - owed)
+        self
+    }
+
+    pub fn unearned(&self, wages: &Wages, now: u64) -> i128 {
+        wages.period.floor(self.funds - wages.owed(now))
     }
 
     /// Books tokens that have left. No team can spend another's, whatever else is wrong.

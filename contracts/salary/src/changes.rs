@@ -13,11 +13,14 @@ use crate::{
     error::Error,
     events::{Cancelled, Changed, ChangedMany, Credited, Redirected},
     history::History,
-    limits::{MAX_ADDRESSES, MAX_AMOUNT, MAX_ANNOUNCED_SINGLY, MAX_CHANGES, MAX_STEPS},
+    limits::{
+        EMPLOYERS_ROOM, MANAGERS_ROOM, MAX_ADDRESSES, MAX_AMOUNT, MAX_ANNOUNCED_SINGLY,
+        MAX_CHANGES, Room,
+    },
     member::{Credit, Member, Seat},
     receivers::{check_receivable, receiver_of},
     storage,
-    teams::{check_name, not_before},
+    teams::check_name,
     types::{Change, Kind, Status, Step, When},
     wages::Role,
 };
@@ -29,6 +32,10 @@ pub fn apply(env: &Env, caller: Address, team: u64, changes: Vec<Change>) -> Res
     )?;
     let (terms, now) = (storage::terms(env, team)?, env.ledger().timestamp());
     let (role, period) = (role_of(caller, &terms)?, terms.period);
+    let room = match role {
+        Role::Employer => EMPLOYERS_ROOM,
+        Role::Manager => MANAGERS_ROOM,
+    };
     let mut wages = storage::wages(env, team, period);
     let mut batch = Batch {
         env,
@@ -41,7 +48,12 @@ pub fn apply(env: &Env, caller: Address, team: u64, changes: Vec<Change>) -> Res
             now: period.tick(now),
             credited: Exact::ZERO,
             bends: Map::new(env),
+            most_dates: room.dates,
+            only_stops_pay: changes
+                .iter()
+                .all(|change| matches!(change, Change::End(_, When::Now))),
         },
+        room,
         grouped: (changes.len() > MAX_ANNOUNCED_SINGLY).then(|| Vec::new(env)),
     };
     for change in changes {
@@ -90,6 +102,7 @@ struct Batch<'a> {
     env: &'a Env,
     team: u64,
     now: u64,
+    room: Room,
     terms: Terms,
     books: Books,
     /// What the team owed before this call's credits.
@@ -204,16 +217,14 @@ impl Batch<'_> {
     ) -> Result<(), Error> {
         amount.map_or(Ok(()), check_amount)?;
         let history = &mut person.member.history;
-        // A full history still has room for its last day.
-        require(
-            history.0.len() < MAX_STEPS + u32::from(kind == Kind::End),
-            Error::HistoryFull,
-        )?;
-        let wanted = match when {
-            When::Now => self.now,
-            When::At(time) => not_before(self.now, time)?,
-        };
-        let at = wanted.max(history.earliest_change(self.now));
+        // A full history still takes a last day.
+        let most = self.room.steps + u32::from(kind == Kind::End);
+        require(history.0.len() < most, Error::HistoryFull)?;
+        let mut at = history.earliest_change(self.now);
+        if let When::At(time) = when {
+            require(time <= self.now + self.room.notice, Error::TooFarAhead)?;
+            at = at.max(time);
+        }
         let step = Step { at, kind, amount };
         history.insert(self.env, step);
         if kind == Kind::End {

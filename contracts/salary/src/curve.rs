@@ -12,7 +12,7 @@ use soroban_sdk::{Env, Map};
 use crate::{
     clock::{Exact, pay},
     error::Error,
-    limits::{MAX_DATES, MAX_POINTS},
+    limits::{MAX_BACKLOG, MAX_POINTS},
     rows::{Rows, row},
 };
 
@@ -38,6 +38,8 @@ pub struct Amendment {
     pub credited: Exact,
     /// By how much the rate changes at each tick, from `now` on.
     pub bends: Map<u64, i128>,
+    pub most_dates: u32,
+    pub only_stops_pay: bool,
 }
 
 /// In order of time, from the last point at or before the funded moment.
@@ -79,7 +81,10 @@ impl Curve {
 
         let points = once(self.0.get(first)).chain(past).chain([present]);
         let points = Rows::collect(env, points.chain(future));
-        require(dates <= MAX_DATES, Error::TooManyDates)?;
+        if !amendment.only_stops_pay {
+            require(dates <= amendment.most_dates, Error::TooManyDates)?;
+            require(points.len() <= MAX_BACKLOG, Error::BacklogFull)?;
+        }
         require(points.len() <= MAX_POINTS, Error::BacklogFull)?;
         Ok(Self(points))
     }

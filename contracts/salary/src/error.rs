@@ -18,7 +18,7 @@ pub enum Error {
     InvalidPeriod = 5605,
     /// The amount must be above zero, and a salary or credit at most 10^30 units.
     InvalidAmount = 5606,
-    /// A date or a runway can reach at most ten years ahead.
+    /// A date or a runway can reach at most ten years ahead, and a manager's date two.
     TooFarAhead = 5607,
     /// Pay cannot go to the salary contract or to the token.
     InvalidReceiver = 5608,
@@ -32,9 +32,10 @@ pub enum Error {
     NothingPending = 5612,
     /// This person has already had a credit with this reference.
     CreditRepeated = 5613,
-    /// One id can have 1,000 changes and 32 addresses. End it, and hire under a new one.
+    /// One id can have 32 addresses and 1,000 changes, the last 100 only by the employer.
+    /// End it, and hire under a new one.
     HistoryFull = 5614,
-    /// A team can have changes pending on 1,000 different dates.
+    /// A team can have changes pending on 1,000 different dates, and its manager on 400.
     TooManyDates = 5615,
     /// Too many changes or credits are waiting for funds. Pay some of the arrears first.
     BacklogFull = 5616,

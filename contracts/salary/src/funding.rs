@@ -62,7 +62,8 @@ impl<'a> Funding<'a> {
     }
 
     pub fn reclaim(mut self, asked: Option<i128>) -> Result<i128, Error> {
-        let unearned = self.books.free_unearned(&self.wages, self.now);
+        self.books = self.books.with_dust_freed(&self.wages, self.now);
+        let unearned = self.books.unearned(&self.wages, self.now);
         let wanted = portion(unearned, asked, Error::ExceedsUnearned)?;
         let amount = self.holding().try_send(&self.terms.employer, wanted)?;
         require(amount > 0 || wanted == 0, Error::TransferFailed)?;

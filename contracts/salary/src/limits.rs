@@ -16,15 +16,37 @@ pub const FOR_EVER: u64 = 100 * YEAR;
 pub const MAX_NAME_BYTES: u32 = 64;
 pub const MAX_TEAMS: u32 = 1_000;
 
-/// For one person, over the life of their id.
-pub const MAX_STEPS: u32 = 1_000;
+/// How far one party's changes may go.
+pub struct Room {
+    /// Seconds ahead.
+    pub notice: u64,
+    /// In one person's history, ever.
+    pub steps: u32,
+    /// Future points on their curve.
+    pub dates: u32,
+}
+
+pub const EMPLOYERS_ROOM: Room = Room {
+    notice: MAX_NOTICE,
+    steps: 1_000,
+    dates: 1_000,
+};
+/// Less, since what a manager sets takes up the employer's room too.
+pub const MANAGERS_ROOM: Room = Room {
+    notice: 2 * YEAR,
+    steps: 900,
+    dates: 400,
+};
+
+/// For one person, ever.
 pub const MAX_ADDRESSES: u32 = 32;
 /// For one person, until a deposit covers some.
 pub const MAX_WAITING_CREDITS: u32 = 100;
 
-/// For each of a team's two curves: its future dates, and all its points,
-/// which are as many as one ledger entry holds.
-pub const MAX_DATES: u32 = 1_000;
+/// Points on one of a team's two curves, in its unfunded past and its future.
+pub const MAX_BACKLOG: u32 = 1_300;
+/// As many as one ledger entry holds. The rest are kept for calls that only
+/// stop pay, so that an employer who cannot fund can still stop the arrears.
 pub const MAX_POINTS: u32 = 1_400;
 
 /// Changes in one call. A transaction can write no more entries.

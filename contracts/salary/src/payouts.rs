@@ -6,7 +6,7 @@
 
 use ethnum::I256;
 use payrill_common::{require, token::Holding};
-use soroban_sdk::{Address, Env, String, Vec};
+use soroban_sdk::{Address, Env, String, Vec, token::TokenClient};
 
 use crate::{
     books::{Books, Terms},
@@ -132,10 +132,17 @@ impl<'a> Round<'a> {
     /// Returns how much left. A share that its address cannot take goes to the receiver.
     fn deliver(&self, receiver: &Address, splits: &Vec<Split>, whole: i128) -> Result<i128, Error> {
         let holding = Holding::of(self.env, &self.terms.token);
-        let own = whole - bps_floor(whole, splits.iter().map(|split| split.share_bps).sum());
+        let shared = splits.iter().map(|split| split.share_bps).sum();
+        let own = whole - bps_floor(whole, shared);
         let mut sent = holding.try_send(receiver, own)?;
-        // Otherwise each retry would split the same pay again, until the splits had it all.
-        if sent < own {
+        // A share that nobody takes stays due and is split afresh, until one address has it all.
+        // So the receiver must show that they can receive, or else every split must.
+        let is_safe = if shared < WHOLE_BPS {
+            sent == own
+        } else {
+            self.can_receive(receiver) || splits.iter().all(|split| self.can_receive(&split.to))
+        };
+        if !is_safe {
             return Ok(sent);
         }
         let mut served = 0;
@@ -153,6 +160,13 @@ impl<'a> Round<'a> {
             .publish(self.env);
         }
         Ok(sent + holding.try_pay(receiver, whole - sent)?)
+    }
+
+    fn can_receive(&self, to: &Address) -> bool {
+        let token = TokenClient::new(self.env, &self.terms.token);
+        token
+            .try_transfer(&self.env.current_contract_address(), to, &0)
+            .is_ok()
     }
 
     fn close(self) {

@@ -8,7 +8,8 @@ use core::marker::PhantomData;
 use ethnum::I256;
 use soroban_sdk::{Bytes, Env, unwrap::UnwrapOptimized};
 
-const WIDEST_ROW: usize = 96;
+/// The widest row, and the sixteen bytes that reading its last field looks at.
+const WINDOW: usize = 86;
 const BUFFER: usize = 2_048;
 
 pub trait Row {
@@ -65,10 +66,10 @@ impl<R: Row> Rows<R> {
     }
 
     pub fn get(&self, index: u32) -> R {
-        let (row, start) = (&mut [0; WIDEST_ROW][..R::WIDTH], index * R::WIDTH as u32);
+        let (mut window, start) = ([0; WINDOW], index * R::WIDTH as u32);
         let stored = self.bytes.slice(start..start + R::WIDTH as u32);
-        stored.copy_into_slice(row);
-        R::unpack(row)
+        stored.copy_into_slice(&mut window[..R::WIDTH]);
+        R::unpack(&window)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = R> {
@@ -108,23 +109,24 @@ impl Number for I256 {
 }
 
 pub fn put(bytes: &mut &mut [u8], width: usize, number: impl Number) {
-    let (field, wide) = (
-        bytes.split_off_mut(..width).unwrap_optimized(),
-        number.widen(),
-    );
+    let wide = number.widen();
+    let beyond = wide >> (8 * width - 1);
+    assert!(beyond == 0 || beyond == -1, "wider than its field");
+    let field = bytes.split_off_mut(..width).unwrap_optimized();
     field.copy_from_slice(&wide.to_le_bytes()[..width]);
-    assert!(sign_extend(field) == wide, "wider than its field");
 }
 
 pub fn take<N: Number>(bytes: &mut &[u8], width: usize) -> N {
-    N::narrow(sign_extend(bytes.split_off(..width).unwrap_optimized()))
+    let wide = match width {
+        ..=16 => signed(bytes, width).into(),
+        _ => I256::from_words(signed(&bytes[16..], width - 16), signed(bytes, 16)),
+    };
+    *bytes = &bytes[width..];
+    N::narrow(wide)
 }
 
-fn sign_extend(field: &[u8]) -> I256 {
-    let is_negative = field
-        .last()
-        .is_some_and(|top| top.cast_signed().is_negative());
-    let mut wide = [if is_negative { u8::MAX } else { 0 }; 32];
-    wide[..field.len()].copy_from_slice(field);
-    I256::from_le_bytes(wide)
+/// The first one to sixteen bytes. Shifting the rest out costs far less than copying by the byte.
+fn signed(bytes: &[u8], width: usize) -> i128 {
+    let unused = 8 * (16 - width);
+    i128::from_le_bytes(*bytes.first_chunk().unwrap_optimized()) << unused >> unused
 }

@@ -86,9 +86,3 @@ pub fn check_name(name: &String) -> Result<(), Error> {
         Error::InvalidName,
     )
 }
-
-/// The time, or now if it has passed.
-pub fn not_before(now: u64, time: u64) -> Result<u64, Error> {
-    require(time <= now + MAX_NOTICE, Error::TooFarAhead)?;
-    Ok(time.max(now))
-}

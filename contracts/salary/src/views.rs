@@ -8,16 +8,15 @@ use soroban_sdk::{Env, String, Vec};
 use crate::{
     books::Books,
     error::Error,
-    limits::{FOR_EVER, MAX_PAGE},
+    limits::{FOR_EVER, MAX_NOTICE, MAX_PAGE},
     receivers::receiver_of,
     storage,
-    teams::not_before,
     types::{Claim, Period, Person, Team},
 };
 
 pub fn team(env: &Env, id: u64) -> Result<Team, Error> {
     let (terms, now) = (storage::terms(env, id)?, env.ledger().timestamp());
-    let (mut books, wages) = (
+    let (books, wages) = (
         storage::books(env, id),
         storage::wages(env, id, terms.period),
     );
@@ -33,15 +32,16 @@ pub fn team(env: &Env, id: u64) -> Result<Team, Error> {
         balance: books.balance,
         cost: wages.cost(now),
         arrears: books.shortfall(&wages, now),
-        reclaimable: books.free_unearned(&wages, now),
+        reclaimable: books.with_dust_freed(&wages, now).unearned(&wages, now),
         funded_until: Some(books.funded_until).filter(|&time| time <= now + FOR_EVER),
     })
 }
 
 pub fn shortfall(env: &Env, team: u64, until: u64) -> Result<i128, Error> {
     let wages = storage::wages(env, team, storage::terms(env, team)?.period);
-    let until = not_before(env.ledger().timestamp(), until)?;
-    Ok(storage::books(env, team).shortfall(&wages, until))
+    let now = env.ledger().timestamp();
+    require(until <= now + MAX_NOTICE, Error::TooFarAhead)?;
+    Ok(storage::books(env, team).shortfall(&wages, until.max(now)))
 }
 
 pub fn person(env: &Env, team: u64, id: String) -> Result<Person, Error> {

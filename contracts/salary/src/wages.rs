@@ -36,14 +36,18 @@ impl Wages {
     pub fn funded_until(&self, funds: Exact, from: u64) -> u64 {
         (0..32).rev().fold(from, |found, bit| {
             let probe = found + (1 << bit);
-            let tick = self.period.tick(probe);
-            // A credit comes after the salaries up to its own second.
-            if self.sum(tick - 1, tick) <= funds {
+            if self.owed_before_credits(probe) <= funds {
                 probe
             } else {
                 found
             }
         })
+    }
+
+    /// Without the credits of that very second, which come after the salaries up to it.
+    fn owed_before_credits(&self, time: u64) -> Exact {
+        let tick = self.period.tick(time);
+        self.sum(tick - 1, tick)
     }
 
     /// What is owed at `tick`, by the points up to `known`.

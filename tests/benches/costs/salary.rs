@@ -16,7 +16,7 @@ use soroban_sdk::{
 use crate::report::Report;
 
 const SALARY: i128 = 5_000 * TOKEN;
-const BATCH: u32 = 190;
+const BATCH: u32 = 160;
 const PAGE: u32 = 100;
 
 pub fn measure(report: &mut Report) {

@@ -18,10 +18,15 @@ type Act = fn(&Scene);
 impl Scene {
     fn funded_with(funds: i128) -> Self {
         let w = World::new();
-        let (a, b) = (w.hire("a", 1_000), w.hire("b", 1_000));
-        w.hire("c", 1_000);
+        let (a, b) = (w.address(), w.address());
+        w.change(&[
+            w.start("a", &a, 1_000, Now),
+            w.start("b", &b, 1_000, Now),
+            w.start("c", &b, 1_000, Now),
+            w.raise("a", 2_000, At(day(10))),
+            w.end("b", At(day(10))),
+        ]);
         w.set_payout(&a, &[(&w.address(), 100)], true);
-        w.change(&[w.raise("a", 2_000, At(day(10))), w.end("b", At(day(10)))]);
         w.salary.set_runway(&w.team, &(100 * DAY));
         w.allow(FUNDS);
         w.fund(funds);
@@ -81,7 +86,7 @@ const EMPLOY: Act = |Scene { w, .. }| {
         w.raise("a", 3_000, Now),
         w.credit("b", 70, "parting"),
         w.redirect("b", &w.address()),
-        w.end("a", At(day(50))),
+        w.end("d", At(day(50))),
     ]);
 };
 const MANAGE: Act = |Scene { w, .. }| w.manage(&[w.leave("c", Now), w.back("c", At(day(20)))]);
@@ -98,8 +103,8 @@ fn dates_that_fall_due_and_a_team_that_runs_dry_fail_no_call() {
 fn the_employers_changes_and_settings_fail_nobodys_call() {
     assert_unaffected(&[WITHDRAW, PUSH, MOVE, FUND, TOP_UP, MANAGE], |s| {
         EMPLOY(s);
-        let dated = |n: u64| s.w.start(&n.to_string(), &s.b, 1, At(day(n)));
-        s.w.change(&Vec::from_iter((60..70).map(dated)));
+        let dated = |n: u64| s.w.raise("d", n.into(), At(day(n)));
+        s.w.change(&Vec::from_iter((30..40).map(dated)));
         s.w.salary.set_runway(&s.w.team, &DAY);
     });
 }

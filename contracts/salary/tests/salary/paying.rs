@@ -106,6 +106,18 @@ fn a_frozen_receiver_keeps_their_pay_and_can_send_it_all_elsewhere() {
 }
 
 #[test]
+fn no_split_gets_the_share_of_one_that_cannot_receive() {
+    let (w, a) = due();
+    let (landlord, closed) = (w.address(), classic_account(&w.env));
+    w.set_payout(&a, &[(&landlord, 5_000), (&closed, 5_000)], true);
+    w.asset.freeze(&a);
+    assert_eq!(w.push(&[("a", &a), ("a", &a)]), [0, 0]);
+    w.asset.unfreeze(&a);
+    assert_eq!(w.push(&[("a", &a), ("a", &a)]), [1_000, 0]);
+    assert_eq!([&a, &landlord].map(|to| w.asset.balance(to)), [500, 500]);
+}
+
+#[test]
 fn bad_splits_are_refused() {
     let (w, a) = due();
     let (token, to) = (&w.asset.address, &w.address());

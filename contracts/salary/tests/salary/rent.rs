@@ -17,7 +17,7 @@ impl World {
     /// Makes every kind of entry, and returns the receiver.
     fn with_everything(&self) -> Address {
         let (first, a) = (self.hire("a", 1_000), self.address());
-        self.manage(&[self.leave("a", At(day(900)))]);
+        self.manage(&[self.leave("a", At(day(700)))]);
         self.move_pay("a", &first, &a);
         self.set_payout(&a, &[], true);
         self.fund(100_000);
