@@ -11,14 +11,14 @@ use payrill_common::savings::{BPS, Metrics};
 /// The most of a pool's TVL that one account takes, in basis points.
 const TVL_CAP: u32 = 1_000;
 
-/// What is known of a pool.
+/// Where a pool stands when a balance is shared out.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Standing {
     /// The oracle has fresh metrics. The pool would take money up to `ceiling` in all.
     Rated { metrics: Metrics, ceiling: i128 },
     /// The oracle does not track it, so it gets nothing.
     Untracked,
-    /// Nothing reliable is known, so it keeps the amount it has.
+    /// Its metrics are stale, or leaving it would take a loss, so it keeps the amount it has.
     Held(i128),
 }
 
@@ -55,6 +55,16 @@ pub fn cap(balance: i128, profile: u32, metrics: &Metrics) -> i128 {
     let of_pool = TVL_CAP.min(metrics.liquidity_distribution);
     let of_balance = 2_000 + 60 * profile;
     part_floor(balance, of_balance).min(part_floor(metrics.tvl, of_pool))
+}
+
+/// The APR that a pool is ranked by when it holds `value` of the `most` that it may.
+///
+/// A full pool is favoured by a tenth of its APR and five basis points, and a half-full one
+/// by half of that, so that money does not chase a lead too small to last.
+pub fn favoured(apr: u32, value: i128, most: i128) -> u32 {
+    let favour = i128::from(apr / 10 + 5);
+    let earned = value.saturating_mul(favour).checked_div(most).unwrap_or(0);
+    apr.saturating_add(earned.min(favour) as u32)
 }
 
 /// Up to 10,000 basis points of an amount, exact for the largest amounts too.

@@ -1,29 +1,24 @@
 //! The owner's choice of pools and assets.
 
-use payrill_common::savings::Pool;
+use payrill_common::{require, savings::Pool};
 use soroban_sdk::{Address, Env};
 
 use crate::{
+    book::{Book, is_contract},
     error::Error,
     events::{AssetForgotten, DistributionCleared, PoolAccepted, PoolLeftOut, PoolRemoved},
     limits::MAX_POOLS,
-    pools::Stake,
-    portfolio::{Portfolio, is_contract},
-    storage::{self, Position},
+    pools::LivePool,
+    storage::{self, StoredPosition},
 };
 
+/// The position's cost starts again from what it is worth, which writes off any loss.
 pub fn accept(env: &Env, pool: Pool) -> Result<(), Error> {
-    if !is_contract(&pool.address)
-        || storage::books(env).contains_key(pool.address.clone())
-        || pool.address == pool.asset
-    {
-        return Err(Error::NotAPool);
-    }
-    let value = Stake::verify(env, pool.clone())
-        .ok_or(Error::NotAPool)?
-        .value;
-    let mut portfolio = Portfolio::as_booked(env, pool.asset.clone());
-    let mut position = Position {
+    let books = storage::books(env);
+    let is_asset = pool.address == pool.asset || books.contains_key(pool.address.clone());
+    require(is_contract(&pool.address) && !is_asset, Error::NotAPool)?;
+    let value = LivePool::verify(pool.clone()).ok_or(Error::NotAPool)?.value;
+    let mut accepted = StoredPosition {
         address: pool.address.clone(),
         funded: value > 0,
         inherited: false,
@@ -32,23 +27,18 @@ pub fn accept(env: &Env, pool: Pool) -> Result<(), Error> {
         ratio: 0,
         sent: value,
     };
-    if let Ok(slot) = portfolio.slot_of(&pool.address) {
-        let known = portfolio.position(slot);
-        if known.kind != pool.kind {
-            return Err(Error::NotAPool);
-        }
-        position.ratio = known.ratio;
-        portfolio.book.positions.set(slot, position);
+    let mut book = Book::load(env, pool.asset.clone());
+    if let Ok(known) = book.position_in(&pool.address) {
+        require(known.stored.kind == pool.kind, Error::NotAPool)?;
+        accepted.ratio = known.stored.ratio;
+        known.stored = accepted;
     } else {
-        let books = storage::books(env).values();
-        let accepted: u32 = books.iter().map(|book| book.positions.len()).sum();
-        if accepted as usize >= MAX_POOLS {
-            return Err(Error::TooManyPools);
-        }
-        portfolio.track()?;
-        portfolio.book.positions.push_back(position);
+        let in_use: u32 = books.iter().map(|(_, book)| book.positions.len()).sum();
+        require((in_use as usize) < MAX_POOLS, Error::TooManyPools)?;
+        book.keep()?;
+        book.add(accepted);
     }
-    portfolio.save();
+    book.save();
     PoolAccepted { pool }.publish(env);
     Ok(())
 }
@@ -56,34 +46,40 @@ pub fn accept(env: &Env, pool: Pool) -> Result<(), Error> {
 /// Calls neither the pool nor the token: this is the way past a pool that uses
 /// up the whole transaction, which no caller can catch.
 pub fn leave_out(env: &Env, asset: Address, pool: &Address, left_out: bool) -> Result<(), Error> {
-    let mut portfolio = Portfolio::as_booked(env, asset);
-    let slot = portfolio.slot_of(pool)?;
-    portfolio.edit(slot, |position| position.left_out = left_out);
-    let pool = portfolio.position(slot).pool(&portfolio.asset);
-    portfolio.save();
-    PoolLeftOut { pool, left_out }.publish(env);
+    let mut book = Book::load(env, asset);
+    let position = book.position_in(pool)?;
+    position.stored.left_out = left_out;
+    PoolLeftOut {
+        pool: position.pool(),
+        left_out,
+    }
+    .publish(env);
+    book.save();
     Ok(())
 }
 
-pub fn remove(env: &Env, asset: Address, pool: &Address) -> Result<(), Error> {
-    let mut portfolio = Portfolio::as_booked(env, asset);
-    let slot = portfolio.slot_of(pool)?;
+/// Returns what leaving the pool lost.
+pub fn remove(env: &Env, asset: Address, pool: &Address) -> Result<i128, Error> {
+    let mut book = Book::load(env, asset);
+    let mut position = book.remove(pool)?;
+    let mut lost = 0;
     // An empty pool goes without a call to the token, which may be dead.
-    if portfolio.position(slot).funded || portfolio.value(slot) > Some(0) {
-        portfolio.book_arrivals()?;
-        portfolio.empty(slot)?;
+    if position.stored.funded || position.value() > Some(0) {
+        book.count_arrivals()?;
+        lost = position.empty(&mut book.idle)?;
     }
-    let pool = portfolio.position(slot).pool(&portfolio.asset);
-    portfolio.book.positions.remove(slot);
-    portfolio.save();
-    PoolRemoved { pool }.publish(env);
-    Ok(())
+    book.save();
+    PoolRemoved {
+        pool: position.pool(),
+    }
+    .publish(env);
+    Ok(lost)
 }
 
 pub fn clear_distribution(env: &Env, asset: Address) -> Result<(), Error> {
-    let mut portfolio = Portfolio::open_tracked(env, asset.clone())?;
-    portfolio.book.manual = false;
-    portfolio.save();
+    let mut book = Book::open(env, asset.clone())?;
+    book.manual = false;
+    book.save();
     DistributionCleared { asset }.publish(env);
     Ok(())
 }
@@ -92,9 +88,7 @@ pub fn clear_distribution(env: &Env, asset: Address) -> Result<(), Error> {
 pub fn forget_asset(env: &Env, asset: Address) -> Result<(), Error> {
     let mut books = storage::books(env);
     let book = books.get(asset.clone()).ok_or(Error::UnknownAsset)?;
-    if !book.positions.is_empty() {
-        return Err(Error::AssetHasPools);
-    }
+    require(book.positions.is_empty(), Error::AssetHasPools)?;
     books.remove(asset.clone());
     storage::set_books(env, &books);
     AssetForgotten { asset }.publish(env);
@@ -105,10 +99,10 @@ pub fn forget_asset(env: &Env, asset: Address) -> Result<(), Error> {
 /// taken over, so none of them gets the new owner's money unasked.
 pub fn mark_inherited(env: &Env) {
     for asset in storage::books(env).keys() {
-        let mut portfolio = Portfolio::as_booked(env, asset);
-        for slot in portfolio.slots() {
-            portfolio.edit(slot, |position| position.inherited = true);
+        let mut book = Book::load(env, asset);
+        for position in book.positions.iter_mut().flatten() {
+            position.stored.inherited = true;
         }
-        portfolio.save();
+        book.save();
     }
 }

@@ -7,8 +7,8 @@ use stellar_access::ownable::{self, enforce_owner_auth};
 use crate::{
     choices,
     error::Error,
-    invest, leave, ownership, storage,
-    types::{AcceptedPool, Allocation, Balance, Claim, Settings},
+    invest, leave, loss, ownership, storage,
+    types::{AcceptedPool, Allocation, Balance, Claim, Payout, Settings},
     view,
 };
 
@@ -23,8 +23,8 @@ impl Account {
         invest::deposit(env, &enforce_owner_auth(env), asset, amount)
     }
 
-    /// The owner or their keeper moves an asset towards its allocation. Returns
-    /// what went into each pool, negative for what came out.
+    /// The owner or their keeper moves an asset towards its allocation, and leaves impaired
+    /// pools alone. Returns what went into each pool, negative for what came out.
     pub fn rebalance(
         env: &Env,
         caller: Address,
@@ -62,7 +62,22 @@ impl Account {
         to: Address,
     ) -> Result<i128, Error> {
         enforce_owner_auth(env);
-        leave::withdraw(env, asset, amount, min_amount, &to)
+        Ok(leave::withdraw(env, asset, amount, min_amount, &to)?.paid)
+    }
+
+    /// As `withdraw`, but refuses to lose more than `max_loss`.
+    pub fn withdraw_within(
+        env: &Env,
+        asset: Address,
+        amount: i128,
+        min_amount: i128,
+        to: Address,
+        max_loss: i128,
+    ) -> Result<Payout, Error> {
+        enforce_owner_auth(env);
+        let payout = leave::withdraw(env, asset, amount, min_amount, &to)?;
+        loss::require_agreed(env, payout.lost, max_loss);
+        Ok(payout)
     }
 
     /// The owner sends `to` the yield above the principal, and the pools' rewards.
@@ -75,7 +90,25 @@ impl Account {
     /// while a pool cannot pay in full. Returns what it paid of each asset.
     pub fn close_account(env: &Env, to: Address) -> Result<Map<Address, i128>, Error> {
         enforce_owner_auth(env);
-        leave::close(env, to)
+        let mut paid = Map::new(env);
+        for (asset, payout) in leave::close(env, to)? {
+            paid.set(asset, payout.paid);
+        }
+        Ok(paid)
+    }
+
+    /// As `close_account`, but refuses to lose more of an asset than `max_losses` names.
+    pub fn close_within(
+        env: &Env,
+        to: Address,
+        max_losses: Map<Address, i128>,
+    ) -> Result<Map<Address, Payout>, Error> {
+        enforce_owner_auth(env);
+        let payouts = leave::close(env, to)?;
+        for (asset, payout) in payouts.iter() {
+            loss::require_agreed(env, payout.lost, max_losses.get(asset).unwrap_or(0));
+        }
+        Ok(payouts)
     }
 
     pub fn get_balances(env: &Env) -> Vec<Balance> {
@@ -92,7 +125,7 @@ impl Account {
 #[contractimpl]
 impl Account {
     /// The owner lets money go to a pool, one of at most 8. Accepting it again
-    /// writes off its losses, so that it gets money again.
+    /// writes off its losses, so that a rebalance moves it again.
     pub fn accept_pool(env: &Env, pool: Pool) -> Result<(), Error> {
         enforce_owner_auth(env);
         choices::accept(env, pool)
@@ -112,7 +145,20 @@ impl Account {
     /// The owner empties a pool into idle funds and drops it. Refuses if it cannot pay in full.
     pub fn remove_pool(env: &Env, asset: Address, pool: Address) -> Result<(), Error> {
         enforce_owner_auth(env);
-        choices::remove(env, asset, &pool)
+        choices::remove(env, asset, &pool).map(drop)
+    }
+
+    /// As `remove_pool`, but refuses to lose more than `max_loss`. Returns what it lost.
+    pub fn remove_pool_within(
+        env: &Env,
+        asset: Address,
+        pool: Address,
+        max_loss: i128,
+    ) -> Result<i128, Error> {
+        enforce_owner_auth(env);
+        let lost = choices::remove(env, asset, &pool)?;
+        loss::require_agreed(env, lost, max_loss);
+        Ok(lost)
     }
 
     /// The owner stops keeping a book on an asset with no pools. Its tokens can still be withdrawn.

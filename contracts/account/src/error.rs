@@ -31,7 +31,7 @@ pub enum Error {
     TooManyPools = 5521,
     /// That address does not answer as a pool of that kind for that asset.
     NotAPool = 5522,
-    /// A pool gave less than it quoted: leave it out, or withdraw with a lower minimum.
+    /// A pool gave less than it quoted: leave it out, or take the loss by withdrawing.
     PoolShortChanged = 5523,
     /// A pool still holds money that it cannot pay now; withdraw what is available instead.
     PositionRemains = 5524,
@@ -44,6 +44,18 @@ pub enum Error {
     TransferFailed = 5541,
     /// The token moved the wrong amount.
     TokenMisbehaved = 5542,
+}
+
+// Apart from `Error`, which programs may match exhaustively and which therefore cannot grow.
+#[contracterror]
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Safeguard {
+    /// This would lose more than the owner has agreed to.
+    LossNotAgreed = 5560,
+    /// A vault would not pay back what it was about to get: leave it out.
+    VaultLocked = 5561,
+    /// That receiver is a token, a pool, the oracle or the factory, and could never spend it.
+    DeadEnd = 5562,
 }
 
 impl From<TransferError> for Error {

@@ -38,6 +38,16 @@ pub struct FeesClaimed {
     pub rewards: i128,
 }
 
+/// A Blend pool did not pay its rewards. They stay claimable.
+#[contractevent]
+#[derive(Clone, Debug, Eq, PartialEq)]
+pub struct RewardsUndelivered {
+    #[topic]
+    pub asset: Address,
+    pub pool: Address,
+    pub to: Address,
+}
+
 #[contractevent]
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub struct DistributionSet {

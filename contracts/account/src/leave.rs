@@ -1,15 +1,16 @@
 //! Taking money out. Nothing here calls the oracle or the factory.
 
-use soroban_sdk::{Address, Env, Map};
-use stellar_contract_utils::math::i128_fixed_point::mul_div_floor;
+use payrill_common::{require, savings::PoolKind};
+use soroban_sdk::{Address, Env, Map, assert_with_error};
 
 use crate::{
-    error::Error,
-    events::{AccountClosed, FeesClaimed, Withdrawn},
-    invest::open_settings,
-    portfolio::Portfolio,
+    book::Book,
+    error::{Error, Safeguard},
+    events::{AccountClosed, FeesClaimed, RewardsUndelivered, Withdrawn},
+    loss::Loss,
+    position::Position,
     storage,
-    types::Claim,
+    types::{Claim, Payout},
 };
 
 pub fn withdraw(
@@ -18,103 +19,141 @@ pub fn withdraw(
     amount: i128,
     min_amount: i128,
     to: &Address,
-) -> Result<i128, Error> {
-    if amount <= 0 || !(0..=amount).contains(&min_amount) {
-        return Err(Error::InvalidAmount);
-    }
-    let mut portfolio = Portfolio::open(env, asset)?;
-    let available = portfolio.raise(amount)?.amount;
-    if available < min_amount.max(1) {
-        return Err(Error::BelowMinimum);
-    }
-    book_shares_leaving(&portfolio, available);
-    pay_out(portfolio, to, available)?;
-    Ok(available)
+) -> Result<Payout, Error> {
+    require(
+        amount > 0 && (0..=amount).contains(&min_amount),
+        Error::InvalidAmount,
+    )?;
+    refuse_dead_end(env, to);
+    assert_with_error!(env, *to != asset, Safeguard::DeadEnd);
+    let mut book = Book::open_any(env, asset)?;
+    // Leaving an impaired pool makes its loss final, so those come last.
+    let first = raise(&mut book, amount, |position| !position.is_impaired())?;
+    let last = raise(&mut book, amount - first.kept_back, Position::is_impaired)?;
+    let loss = first.plus(last);
+    let paid = book.idle.amount.min(amount.saturating_sub(loss.kept_back));
+    require(paid >= min_amount.max(1), Error::BelowMinimum)?;
+    count_shares_leaving(env, &book, paid)?;
+    pay_out(env, &mut book, to, paid)?;
+    Ok(Payout {
+        lost: loss.total(),
+        paid,
+    })
 }
 
 pub fn claim_fees(env: &Env, asset: Address, to: Address) -> Result<Claim, Error> {
-    let mut portfolio = Portfolio::open_tracked(env, asset.clone())?;
-    let gain = portfolio.total() - portfolio.book.principal;
-    let earned = portfolio.raise(gain.max(0))?.without_loss()?;
-    portfolio.pay(&to, earned)?;
-    let rewards = claim_rewards(&portfolio, &to);
-    portfolio.save();
-    announce_claim(env, asset, to, earned, rewards);
-    Ok(Claim { earned, rewards })
+    refuse_dead_end(env, &to);
+    let mut book = Book::open(env, asset)?;
+    let gain = (book.total() - book.principal).max(0);
+    let loss = raise(&mut book, gain, |position| !position.is_impaired())?;
+    require(loss.kept_back == 0, Error::PoolShortChanged)?;
+    let earned = gain.min(book.idle.amount);
+    book.idle.pay(&to, earned)?;
+    book.save();
+    Ok(claim_rewards(env, &book, &to, earned))
 }
 
 /// The books stay, so that late rewards and late paychecks can still be taken out.
-pub fn close(env: &Env, to: Address) -> Result<Map<Address, i128>, Error> {
-    let mut settings = open_settings(env)?;
-    let mut paid = Map::new(env);
+pub fn close(env: &Env, to: Address) -> Result<Map<Address, Payout>, Error> {
+    let mut settings = storage::settings_if_open(env)?;
+    refuse_dead_end(env, &to);
+    let mut payouts = Map::new(env);
     for asset in storage::books(env).keys() {
-        let mut portfolio = Portfolio::open(env, asset.clone())?;
-        for slot in portfolio.slots() {
-            portfolio.empty(slot)?;
+        let mut book = Book::open(env, asset.clone())?;
+        let mut lost: i128 = 0;
+        for position in book.positions.iter_mut().flatten() {
+            lost = lost.saturating_add(position.empty(&mut book.idle)?);
         }
-        let rewards = claim_rewards(&portfolio, &to);
-        announce_claim(env, asset.clone(), to.clone(), 0, rewards);
-        let amount = portfolio.book.idle;
-        pay_out(portfolio, &to, amount)?;
-        paid.set(asset, amount);
+        claim_rewards(env, &book, &to, 0);
+        let paid = book.idle.amount;
+        pay_out(env, &mut book, &to, paid)?;
+        payouts.set(asset, Payout { lost, paid });
     }
     settings.closed = true;
     settings.keeper = None;
     storage::set_settings(env, &settings);
     AccountClosed { to }.publish(env);
-    Ok(paid)
+    Ok(payouts)
 }
 
-/// A withdrawal comes out of the principal first, so the yield stays claimable.
-fn pay_out(mut portfolio: Portfolio, to: &Address, amount: i128) -> Result<(), Error> {
-    let left = portfolio.pay(to, amount)?;
-    portfolio.book.principal = (portfolio.book.principal - left).max(0);
+/// The addresses that the account knows, and so a user may paste by mistake.
+fn refuse_dead_end(env: &Env, to: &Address) {
+    let settings = storage::settings(env);
+    let is_dead_end = *to == settings.factory
+        || *to == settings.oracle
+        || storage::books(env).contains_key(to.clone())
+        || storage::asset_of(env, to).is_some();
+    assert_with_error!(env, !is_dead_end, Safeguard::DeadEnd);
+}
+
+/// Draws on the `chosen` positions, in the order accepted, until `wanted` is idle or all
+/// have been tried. What one pool keeps back is not made up from the next.
+fn raise(book: &mut Book, wanted: i128, chosen: fn(&Position) -> bool) -> Result<Loss, Error> {
+    let mut loss = Loss::default();
+    for position in book.positions.iter_mut().flatten() {
+        let missing = wanted
+            .saturating_sub(loss.kept_back)
+            .saturating_sub(book.idle.amount);
+        if missing > 0 && chosen(position) {
+            loss = loss.plus(position.take(&mut book.idle, missing)?);
+        }
+    }
+    Ok(loss)
+}
+
+fn pay_out(env: &Env, book: &mut Book, to: &Address, amount: i128) -> Result<(), Error> {
+    let left = book.idle.pay(to, amount)?;
+    book.count_withdrawal(left);
+    book.save();
     if amount > 0 {
         Withdrawn {
-            asset: portfolio.asset.clone(),
+            asset: book.asset.clone(),
             to: to.clone(),
             amount,
         }
-        .publish(portfolio.env);
+        .publish(env);
     }
-    portfolio.save();
     Ok(())
 }
 
-/// Taking an accepted vault's shares in kind is a withdrawal of the vault's
-/// asset: of what they are worth, or of what they cost if the vault does not say.
-fn book_shares_leaving(shares: &Portfolio, leaving: i128) {
-    let (env, held) = (shares.env, shares.book.idle);
-    let Some((asset, slot)) = storage::find_pool(env, &shares.asset) else {
-        return;
-    };
-    let mut portfolio = Portfolio::as_booked(env, asset);
-    let part = |whole: i128| mul_div_floor(env, &whole, &leaving, &held);
-    let sent = portfolio.position(slot).sent;
-    let worth = part(portfolio.value(slot).unwrap_or(sent));
-    portfolio.book.principal = (portfolio.book.principal - worth).max(0);
-    portfolio.edit(slot, |position| {
-        position.sent -= part(sent);
-        position.funded = leaving < held;
-    });
-    portfolio.save();
+/// Taking an accepted vault's shares in kind is a withdrawal of the vault's asset.
+fn count_shares_leaving(env: &Env, shares: &Book, leaving: i128) -> Result<(), Error> {
+    if let Some(asset) = storage::asset_of(env, &shares.asset) {
+        let mut book = Book::load(env, asset);
+        let position = book.position_in(&shares.asset)?;
+        let worth = position.release_shares(leaving, shares.idle.amount);
+        book.count_withdrawal(worth);
+        book.save();
+    }
+    Ok(())
 }
 
-/// A claim that fails stays with its pool for another day, and blocks nothing.
-fn claim_rewards(portfolio: &Portfolio, to: &Address) -> i128 {
-    let claim = |slot| portfolio.stake(slot)?.claim_rewards(to);
-    let claims = portfolio.slots().filter_map(claim);
-    claims.fold(0, i128::saturating_add)
-}
-
-fn announce_claim(env: &Env, asset: Address, to: Address, earned: i128, rewards: i128) {
+/// Has each Blend pool pay `to` its rewards, and announces them with the yield that was paid.
+/// A reward that cannot be paid stays with its pool for another day, and blocks nothing.
+fn claim_rewards(env: &Env, book: &Book, to: &Address, earned: i128) -> Claim {
+    let mut rewards: i128 = 0;
+    for position in book.positions() {
+        if position.stored.kind != PoolKind::BlendV2 {
+            continue;
+        }
+        match position.live().and_then(|pool| pool.claim_rewards(to)) {
+            Some(paid) => rewards = rewards.saturating_add(paid),
+            None => RewardsUndelivered {
+                asset: book.asset.clone(),
+                pool: position.stored.address.clone(),
+                to: to.clone(),
+            }
+            .publish(env),
+        }
+    }
     if earned > 0 || rewards > 0 {
         FeesClaimed {
-            asset,
-            to,
+            asset: book.asset.clone(),
+            to: to.clone(),
             earned,
             rewards,
         }
         .publish(env);
     }
+    Claim { earned, rewards }
 }

@@ -1,6 +1,9 @@
 //! Who controls the account, and with what code.
 
-use payrill_common::savings::{FactoryClient, RISK};
+use payrill_common::{
+    require,
+    savings::{FactoryClient, RISK},
+};
 use soroban_sdk::{Address, BytesN, ContractExecutable, Env, Map, unwrap::UnwrapOptimized};
 use stellar_access::ownable;
 
@@ -39,11 +42,8 @@ pub fn set_keeper(env: &Env, keeper: Option<Address>) {
 pub fn require_owner_or_keeper(env: &Env, caller: Address) -> Result<(), Error> {
     caller.require_auth();
     let caller = Some(caller);
-    if caller == ownable::get_owner(env) || caller == storage::settings(env).keeper {
-        Ok(())
-    } else {
-        Err(Error::NotOwnerOrKeeper)
-    }
+    let is_allowed = caller == ownable::get_owner(env) || caller == storage::settings(env).keeper;
+    require(is_allowed, Error::NotOwnerOrKeeper)
 }
 
 /// The keeper was the former owner's choice, so it goes with them.
@@ -56,9 +56,7 @@ pub fn accept(env: &Env) {
 }
 
 pub fn upgrade(env: &Env, code: BytesN<32>) -> Result<(), Error> {
-    if !factory(env).is_published(&code) {
-        return Err(Error::UnpublishedCode);
-    }
+    require(factory(env).is_published(&code), Error::UnpublishedCode)?;
     env.deployer()
         .update_current_contract(ContractExecutable::Wasm(code.clone()));
     Upgraded { code }.publish(env);
@@ -70,9 +68,5 @@ fn factory(env: &Env) -> FactoryClient<'_> {
 }
 
 fn check_risk_profile(risk_profile: u32) -> Result<(), Error> {
-    if RISK.contains(&risk_profile) {
-        Ok(())
-    } else {
-        Err(Error::InvalidRiskProfile)
-    }
+    require(RISK.contains(&risk_profile), Error::InvalidRiskProfile)
 }

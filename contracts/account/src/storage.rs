@@ -1,10 +1,9 @@
-use payrill_common::{
-    savings::{Pool, PoolKind},
-    ttl,
-};
+//! What is stored. The names of the fields are part of the layout that an upgrade keeps.
+
+use payrill_common::{require, savings::PoolKind, ttl};
 use soroban_sdk::{Address, Env, Map, Vec, contracttype, unwrap::UnwrapOptimized};
 
-use crate::types::Settings;
+use crate::{error::Error, types::Settings};
 
 #[contracttype]
 enum Key {
@@ -14,53 +13,31 @@ enum Key {
     Books,
 }
 
-/// The record of one asset.
 #[contracttype]
 #[derive(Clone)]
-pub struct Book {
-    /// The token balance when it was last booked. Anything above it was paid in since.
+pub struct StoredBook {
+    /// The token balance when it was last counted. Anything above it was paid in since.
     pub idle: i128,
     /// Whether the positions' ratios stand in place of the oracle's advice.
     pub manual: bool,
-    pub positions: Vec<Position>,
+    pub positions: Vec<StoredPosition>,
     pub principal: i128,
 }
 
-/// An accepted pool. What it is worth is always asked of the pool.
+/// What a position is worth is not stored: that is always asked of the pool.
 #[contracttype]
 #[derive(Clone)]
-pub struct Position {
+pub struct StoredPosition {
     pub address: Address,
-    /// Whether it held anything when last seen, for when it cannot be asked.
+    /// Whether it held anything when last seen, for when the pool cannot be asked.
     pub funded: bool,
     /// Accepted by a former owner and not yet by this one, so it gets no money.
     pub inherited: bool,
     pub kind: PoolKind,
     pub left_out: bool,
     pub ratio: u32,
-    /// Supplied less taken out, and never below zero.
+    /// The position's cost: what was sent to the pool for the shares that are still held.
     pub sent: i128,
-}
-
-impl Book {
-    pub fn blank(env: &Env) -> Self {
-        Self {
-            idle: 0,
-            manual: false,
-            positions: Vec::new(env),
-            principal: 0,
-        }
-    }
-}
-
-impl Position {
-    pub fn pool(&self, asset: &Address) -> Pool {
-        Pool {
-            address: self.address.clone(),
-            asset: asset.clone(),
-            kind: self.kind,
-        }
-    }
 }
 
 pub fn settings(env: &Env) -> Settings {
@@ -68,27 +45,34 @@ pub fn settings(env: &Env) -> Settings {
     stored.unwrap_optimized()
 }
 
+pub fn settings_if_open(env: &Env) -> Result<Settings, Error> {
+    let settings = settings(env);
+    require(!settings.closed, Error::Closed)?;
+    Ok(settings)
+}
+
 pub fn set_settings(env: &Env, settings: &Settings) {
     env.storage().instance().set(&Key::Settings, settings);
 }
 
-pub fn books(env: &Env) -> Map<Address, Book> {
+pub fn books(env: &Env) -> Map<Address, StoredBook> {
     let stored = env.storage().persistent().get(&Key::Books);
     stored.unwrap_optimized()
 }
 
-/// The asset and slot under which `pool` is accepted, if it is.
-pub fn find_pool(env: &Env, pool: &Address) -> Option<(Address, u32)> {
+/// The asset for which `pool` is accepted, if it is.
+pub fn asset_of(env: &Env, pool: &Address) -> Option<Address> {
     books(env).iter().find_map(|(asset, book)| {
-        let mut slots = (0..).zip(book.positions);
-        let (slot, _) = slots.find(|(_, position)| position.address == *pool)?;
-        Some((asset, slot))
+        let mut positions = book.positions.into_iter();
+        positions
+            .any(|position| position.address == *pool)
+            .then_some(asset)
     })
 }
 
 /// Also keeps the account's own entries live. Its code, which all accounts
 /// share and which costs far more, is left to `renew`.
-pub fn set_books(env: &Env, books: &Map<Address, Book>) {
+pub fn set_books(env: &Env, books: &Map<Address, StoredBook>) {
     env.storage().persistent().set(&Key::Books, books);
     ttl::keep_alive(env, &Key::Books);
     let account = env.current_contract_address();

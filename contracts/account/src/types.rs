@@ -28,7 +28,7 @@ pub struct AcceptedPool {
 pub struct Balance {
     pub asset: Address,
     pub idle: i128,
-    /// Pools that have lost money. They get no more until they recover or are accepted again.
+    /// Pools that have lost money. No rebalance moves them until they recover or are accepted again.
     pub impaired: Vec<Address>,
     pub pools: Map<Address, i128>,
     /// Paid in and not yet withdrawn.
@@ -53,4 +53,12 @@ pub struct Claim {
     pub earned: i128,
     /// What Blend pools say they paid, in BLND.
     pub rewards: i128,
+}
+
+#[contracttype]
+#[derive(Clone, Debug, Eq, PartialEq)]
+pub struct Payout {
+    /// Lost for good in raising it: by leaving impaired pools, or kept back by pools.
+    pub lost: i128,
+    pub paid: i128,
 }

@@ -3,10 +3,9 @@
 use soroban_sdk::{Address, Env, Map, Vec};
 
 use crate::{
+    book::Book,
     error::Error,
-    invest,
-    portfolio::Portfolio,
-    storage,
+    storage, targets,
     types::{AcceptedPool, Allocation, Balance},
 };
 
@@ -17,13 +16,14 @@ pub fn balances(env: &Env) -> Vec<Balance> {
 
 pub fn pools(env: &Env) -> Vec<AcceptedPool> {
     let mut pools = Vec::new(env);
-    for (asset, book) in storage::books(env) {
-        for position in book.positions {
+    for asset in storage::books(env).keys() {
+        let book = Book::load(env, asset);
+        for position in book.positions() {
             pools.push_back(AcceptedPool {
-                inherited: position.inherited,
-                left_out: position.left_out,
-                pool: position.pool(&asset),
-                ratio: book.manual.then_some(position.ratio),
+                inherited: position.stored.inherited,
+                left_out: position.stored.left_out,
+                pool: position.pool(),
+                ratio: book.manual.then_some(position.stored.ratio),
             });
         }
     }
@@ -31,45 +31,40 @@ pub fn pools(env: &Env) -> Vec<AcceptedPool> {
 }
 
 pub fn allocation(env: &Env, asset: Address) -> Result<Allocation, Error> {
-    let portfolio = Portfolio::open_tracked(env, asset)?;
-    let plan = invest::plan(&portfolio, &storage::settings(env))?;
-    let mut allocation = Allocation {
-        idle: plan.total,
-        pools: Map::new(env),
-    };
-    for (slot, target) in portfolio.slots().zip(plan.targets) {
-        if portfolio.stake(slot).is_some() {
-            allocation.idle -= target;
-            allocation
-                .pools
-                .set(portfolio.position(slot).address, target);
+    let book = Book::open(env, asset)?;
+    let targets = targets::of(&book, &storage::settings(env))?;
+    let (mut idle, mut pools) = (book.total(), Map::new(env));
+    for (position, target) in book.positions().zip(targets) {
+        if position.live().is_some() {
+            idle -= target;
+            pools.set(position.stored.address.clone(), target);
         }
     }
-    Ok(allocation)
+    Ok(Allocation { idle, pools })
 }
 
 fn balance(env: &Env, asset: Address) -> Balance {
-    // A token that does not answer shows as last booked, and hides no other asset.
-    let portfolio = Portfolio::open(env, asset.clone())
-        .unwrap_or_else(|_| Portfolio::as_booked(env, asset.clone()));
+    let mut book = Book::load(env, asset.clone());
+    // A token that does not answer shows as last counted, and hides no other asset.
+    let _ = book.count_arrivals();
     let (mut pools, mut unreadable, mut impaired) = (Map::new(env), Vec::new(env), Vec::new(env));
-    for slot in portfolio.slots() {
-        let pool = portfolio.position(slot).address;
-        if portfolio.is_impaired(slot) {
+    for position in book.positions() {
+        let pool = position.stored.address.clone();
+        if position.is_impaired() {
             impaired.push_back(pool.clone());
         }
-        match portfolio.value(slot) {
+        match position.value() {
             Some(value) => pools.set(pool, value),
             None => unreadable.push_back(pool),
         }
     }
     Balance {
         asset,
-        idle: portfolio.book.idle,
+        idle: book.idle.amount,
         impaired,
         pools,
-        principal: portfolio.book.principal,
-        total: portfolio.total(),
+        principal: book.principal,
+        total: book.total(),
         unreadable,
     }
 }

@@ -1,6 +1,6 @@
 //! Where an account goes, and the code it may start with.
 
-use payrill_common::savings::RISK;
+use payrill_common::{require, savings::RISK};
 use soroban_sdk::{
     Address, BytesN, ContractExecutable, Env, deploy::DeployerWithAddress, xdr::ToXdr,
 };
@@ -24,12 +24,8 @@ pub fn account(
     index: u32,
     code: BytesN<32>,
 ) -> Result<Address, Error> {
-    if !RISK.contains(&risk_profile) {
-        return Err(Error::InvalidRiskProfile);
-    }
-    if !storage::is_published(env, &code) {
-        return Err(Error::UnpublishedCode);
-    }
+    require(RISK.contains(&risk_profile), Error::InvalidRiskProfile)?;
+    require(storage::is_published(env, &code), Error::UnpublishedCode)?;
     let site = site(env, &owner, index);
     let account = site.deployed_address();
     register::add(env, &account, &owner)?;

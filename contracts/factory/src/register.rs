@@ -4,6 +4,7 @@
 //! only keys that its caller knows in advance, and entries whose size others
 //! cannot change, so any number of them can be simulated against one ledger.
 
+use payrill_common::require;
 use soroban_sdk::{Address, Env, Vec};
 
 use crate::{
@@ -17,9 +18,7 @@ const MAX_OWNED: u32 = 100;
 const MAX_PAGE: u32 = 100;
 
 pub fn add(env: &Env, account: &Address, owner: &Address) -> Result<(), Error> {
-    if storage::link(env, account).is_some() {
-        return Err(Error::AccountExists);
-    }
+    require(storage::link(env, account).is_none(), Error::AccountExists)?;
     let link = Link {
         owner: owner.clone(),
         older: storage::newest(env),
@@ -42,9 +41,7 @@ pub fn change_owner(env: &Env, account: Address, owner: Address) -> Result<(), E
 }
 
 pub fn page(env: &Env, after: Option<Address>, limit: u32) -> Result<Vec<Address>, Error> {
-    if !(1..=MAX_PAGE).contains(&limit) {
-        return Err(Error::InvalidPageSize);
-    }
+    require((1..=MAX_PAGE).contains(&limit), Error::InvalidPageSize)?;
     let mut next = match after {
         Some(last) => {
             storage::link(env, &last)
@@ -65,9 +62,7 @@ pub fn page(env: &Env, after: Option<Address>, limit: u32) -> Result<Vec<Address
 
 fn give(env: &Env, account: &Address, owner: &Address) -> Result<(), Error> {
     let mut owned = storage::owned(env, owner);
-    if owned.len() >= MAX_OWNED {
-        return Err(Error::TooManyAccounts);
-    }
+    require(owned.len() < MAX_OWNED, Error::TooManyAccounts)?;
     owned.push_back(account.clone());
     storage::set_owned(env, owner, &owned);
     Ok(())

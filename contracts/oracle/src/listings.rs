@@ -1,6 +1,6 @@
 //! Which pools are tracked, and from when.
 
-use payrill_common::savings::Pool;
+use payrill_common::{require, savings::Pool};
 use soroban_sdk::{BytesN, Env};
 
 use crate::{
@@ -19,12 +19,8 @@ pub const DELAY: u64 = 172_800;
 pub fn list(env: &Env, pool: Pool, delay: u64) -> Result<Listing, Error> {
     let id = pool.id(env);
     let mut ids = storage::listed(env);
-    if ids.contains(&id) {
-        return Err(Error::AlreadyListed);
-    }
-    if ids.len() >= MAX_POOLS {
-        return Err(Error::TooManyPools);
-    }
+    require(!ids.contains(&id), Error::AlreadyListed)?;
+    require(ids.len() < MAX_POOLS, Error::TooManyPools)?;
     let listing = Listing {
         id: id.clone(),
         pool: pool.clone(),

@@ -1,5 +1,6 @@
 //! Who reports, and how many of them must.
 
+use payrill_common::require;
 use soroban_sdk::{Address, Env, Map, Vec};
 
 use crate::{
@@ -14,14 +15,16 @@ pub const MAX_REPORTERS: u32 = 9;
 /// one who returns gets a new seat, so their old reports stay void.
 pub fn appoint(env: &Env, reporters: Vec<Address>, quorum: u32) -> Result<(), Error> {
     let count = reporters.len();
-    if !(1..=MAX_REPORTERS).contains(&count) {
-        return Err(Error::InvalidReporters);
-    }
+    require(
+        (1..=MAX_REPORTERS).contains(&count),
+        Error::InvalidReporters,
+    )?;
     // Above two thirds, so that liars who are fewer than a third of the panel are
     // outnumbered among the fresh reports, however many honest ones are late.
-    if quorum <= count * 2 / 3 || quorum > count {
-        return Err(Error::InvalidQuorum);
-    }
+    require(
+        quorum > count * 2 / 3 && quorum <= count,
+        Error::InvalidQuorum,
+    )?;
     let before = storage::panel(env);
     let term = before.term + 1;
     let mut seats = Map::new(env);
@@ -29,9 +32,7 @@ pub fn appoint(env: &Env, reporters: Vec<Address>, quorum: u32) -> Result<(), Er
         let seat = before.seats.get(reporter.clone()).unwrap_or(term);
         seats.set(reporter, seat);
     }
-    if seats.len() != count {
-        return Err(Error::InvalidReporters);
-    }
+    require(seats.len() == count, Error::InvalidReporters)?;
     let panel = Panel {
         quorum,
         term,

@@ -1,6 +1,9 @@
 //! Filing reports and reading what they agree on.
 
-use payrill_common::savings::{BPS, Metrics, RISK};
+use payrill_common::{
+    require,
+    savings::{BPS, Metrics, RISK},
+};
 use soroban_sdk::{Address, BytesN, Env, Vec};
 
 use crate::{
@@ -21,21 +24,13 @@ const MAX_APR: u32 = 100_000;
 pub fn file(env: &Env, reporter: Address, reports: Vec<Report>) -> Result<(), Error> {
     let seats = storage::panel(env).seats;
     let seat = seats.get(reporter.clone()).ok_or(Error::NotReporter)?;
-    if reports.is_empty() {
-        return Err(Error::InvalidReports);
-    }
+    require(!reports.is_empty(), Error::InvalidReports)?;
     let time = env.ledger().timestamp();
     let mut filed = Vec::<BytesN<32>>::new(env);
     for Report { metrics, pool_id } in reports.iter() {
-        if !listings::is_tracked(env, &pool_id) {
-            return Err(Error::UnknownPool);
-        }
-        if filed.contains(&pool_id) {
-            return Err(Error::InvalidReports);
-        }
-        if !in_range(&metrics) {
-            return Err(Error::InvalidMetrics);
-        }
+        require(listings::is_tracked(env, &pool_id), Error::UnknownPool)?;
+        require(!filed.contains(&pool_id), Error::InvalidReports)?;
+        require(in_range(&metrics), Error::InvalidMetrics)?;
         let filing = Filing {
             metrics,
             seat,
@@ -49,9 +44,7 @@ pub fn file(env: &Env, reporter: Address, reports: Vec<Report>) -> Result<(), Er
 }
 
 pub fn agreed(env: &Env, pool_id: &BytesN<32>) -> Result<Metrics, Error> {
-    if !listings::is_tracked(env, pool_id) {
-        return Err(Error::UnknownPool);
-    }
+    require(listings::is_tracked(env, pool_id), Error::UnknownPool)?;
     let panel = storage::panel(env);
     let now = env.ledger().timestamp();
     let counting = panel.seats.iter().filter_map(|(reporter, seat)| {
@@ -64,9 +57,7 @@ pub fn agreed(env: &Env, pool_id: &BytesN<32>) -> Result<Metrics, Error> {
         *slot = metrics;
         count += 1;
     }
-    if count < panel.quorum as usize {
-        return Err(Error::StaleMetrics);
-    }
+    require(count >= panel.quorum as usize, Error::StaleMetrics)?;
     median::of(&fresh[..count]).ok_or(Error::StaleMetrics)
 }
 

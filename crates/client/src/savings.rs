@@ -7,8 +7,10 @@ use std::collections::BTreeMap;
 
 use crate::oracle::Pool;
 use crate::token::Token;
-use crate::xdr::{LedgerEntryData, ScVal};
-use crate::{Address, Call, Client, Entry, FromVal, Result, ToVal, instance_key, symbol};
+use crate::xdr::{LedgerEntryData, LedgerKey, ScVal};
+use crate::{
+    Address, Call, Client, Entry, Error, FromVal, Result, ToVal, data_key, instance_key, symbol,
+};
 
 /// The shipped code whose errors are shown as sentences.
 pub(crate) const CODE: &[&[u8]] = &[payrill_wasm::factory::WASM, payrill_wasm::account::WASM];
@@ -17,6 +19,10 @@ pub(crate) const CODE: &[&[u8]] = &[payrill_wasm::factory::WASM, payrill_wasm::a
 pub const MAX_POOLS: usize = 8;
 /// The error code for a rebalance that has no fresh metrics to go by.
 pub const STALE_METRICS: u32 = 5525;
+/// The error code for a pool that pays less than it quotes.
+pub const POOL_SHORT_CHANGED: u32 = 5523;
+/// The error code for a call that would lose more than its `max_loss`.
+pub const LOSS_NOT_AGREED: u32 = 5560;
 const MAX_PAGE: u32 = 100;
 
 /// By pool: supplied if positive, taken out if negative.
@@ -65,6 +71,22 @@ structs! {
         pub earned: i128,
         pub rewards: i128,
     }
+
+    pub struct Payout {
+        pub lost: i128,
+        pub paid: i128,
+    }
+
+    /// A position as the account stores it. `sent` is what it cost.
+    pub struct StoredPosition {
+        pub address: Address,
+        pub funded: bool,
+        pub sent: i128,
+    }
+
+    struct StoredBook {
+        positions: Vec<StoredPosition>,
+    }
 }
 
 contract! {
@@ -95,20 +117,29 @@ contract! {
 }
 
 contract! {
-    /// One savings account.
+    /// One savings account. The calls that end in `_within` came with 0.2.0.
     pub struct Account {
         fn deposit(asset: &Address, amount: i128);
         fn rebalance(caller: &Address, asset: &Address) -> Moves;
         fn distribute(asset: &Address, pools: &[Address], ratios: &[u32]) -> Moves;
         fn clear_distribution(asset: &Address);
         fn withdraw(asset: &Address, amount: i128, min_amount: i128, to: &Address) -> i128;
+        fn withdraw_within(
+            asset: &Address,
+            amount: i128,
+            min_amount: i128,
+            to: &Address,
+            max_loss: i128,
+        ) -> Payout;
         fn claim_fees(asset: &Address, to: &Address) -> Claim;
         fn close_account(to: &Address) -> BTreeMap<Address, i128>;
+        fn close_within(to: &Address, max_losses: &BTreeMap<Address, i128>) -> BTreeMap<Address, Payout>;
         fn get_balances() -> Vec<Balance>;
         fn preview_allocation(asset: &Address) -> Allocation;
         fn accept_pool(pool: &Pool);
         fn set_left_out(asset: &Address, pool: &Address, left_out: bool);
         fn remove_pool(asset: &Address, pool: &Address);
+        fn remove_pool_within(asset: &Address, pool: &Address, max_loss: i128) -> i128;
         fn forget_asset(asset: &Address);
         fn get_pools() -> Vec<AcceptedPool>;
         fn set_risk_profile(risk_profile: u32);
@@ -132,27 +163,75 @@ impl Account {
             Token(asset.clone()).transfer(owner, &self.0, *amount),
         ]
     }
+
+    /// Its stored positions, by asset. No call gives their cost.
+    pub fn positions(&self, client: &Client) -> Result<BTreeMap<Address, Vec<StoredPosition>>> {
+        let entry = client.entry(books_key(&self.0))?;
+        let unreadable = || Error::Reply(format!("{} keeps no books", self.0));
+        entry.and_then(stored_positions).ok_or_else(unreadable)
+    }
 }
 
 impl Factory {
-    /// The accounts that name `keeper`. It takes two requests for every hundred accounts.
-    pub fn accounts_kept_by(&self, client: &Client, keeper: &Address) -> Result<Vec<Account>> {
-        let (mut kept, mut after) = (Vec::new(), None);
+    /// Every account, newest first. It takes a request for every hundred.
+    pub fn accounts(&self, client: &Client) -> Result<Vec<Address>> {
+        let mut accounts = Vec::new();
         loop {
-            let page = client.read(self.list_accounts(after.as_ref(), MAX_PAGE))?;
-            let keys: Vec<_> = page.iter().map(instance_key).collect();
-            for (address, entry) in page.iter().zip(client.entries(&keys)?) {
-                let named = entry.and_then(|entry| stored_settings(entry)?.keeper);
-                if named.as_ref() == Some(keeper) {
-                    kept.push(Account(address.clone()));
-                }
+            let page = client.read(self.list_accounts(accounts.last(), MAX_PAGE))?;
+            let is_last = page.len() < MAX_PAGE as usize;
+            accounts.extend(page);
+            if is_last {
+                return Ok(accounts);
             }
-            if page.len() < MAX_PAGE as usize {
-                return Ok(kept);
-            }
-            after = page.last().cloned();
         }
     }
+
+    /// The accounts that name `keeper`, newest first.
+    pub fn accounts_kept_by(&self, client: &Client, keeper: &Address) -> Result<Vec<Account>> {
+        let accounts = self.accounts(client)?;
+        let instances = client.entries(&Vec::from_iter(accounts.iter().map(instance_key)))?;
+        let kept = accounts
+            .into_iter()
+            .zip(instances)
+            .filter_map(|(account, instance)| {
+                (stored_settings(instance?)?.keeper? == *keeper).then_some(Account(account))
+            });
+        Ok(kept.collect())
+    }
+
+    /// By pool, the accounts that had money in it when they last looked, oldest first.
+    pub fn holders(&self, client: &Client) -> Result<BTreeMap<Address, Vec<Address>>> {
+        let accounts = self.accounts(client)?;
+        let books = client.entries(&Vec::from_iter(accounts.iter().map(books_key)))?;
+        let mut holders = BTreeMap::<_, Vec<_>>::new();
+        for (account, entry) in accounts.into_iter().zip(books).rev() {
+            let positions = entry.and_then(stored_positions).unwrap_or_default();
+            for position in positions.into_values().flatten().filter(|held| held.funded) {
+                holders
+                    .entry(position.address)
+                    .or_default()
+                    .push(account.clone());
+            }
+        }
+        Ok(holders)
+    }
+}
+
+fn books_key(account: &Address) -> LedgerKey {
+    data_key(account, &vec![symbol("Books")])
+}
+
+fn stored_positions(entry: Entry) -> Option<BTreeMap<Address, Vec<StoredPosition>>> {
+    let LedgerEntryData::ContractData(data) = entry.data else {
+        return None;
+    };
+    let books = BTreeMap::<Address, StoredBook>::from_val(&data.val).ok()?;
+    Some(
+        books
+            .into_iter()
+            .map(|(asset, book)| (asset, book.positions))
+            .collect(),
+    )
 }
 
 /// Reads an account's instance directly, which spares a simulation for each account.

@@ -5,5 +5,7 @@ mod blend_apr;
 mod blend_life;
 mod blend_trouble;
 mod factory;
+mod mended;
 mod rig;
+mod upgrade;
 mod vault;

@@ -1,46 +1,64 @@
 //! SEP-56 vaults. Shares are valued by what redeeming them would pay, after any fee.
 
+use payrill_common::savings::{Metrics, Pool};
 use soroban_sdk::{Address, Val};
+use stellar_contract_utils::math::i128_fixed_point::checked_mul_div_floor;
 
-use super::{Line, Stake};
+use super::call::{account, call};
+use crate::loss::within_rounding;
 
-pub fn read(line: Line) -> Option<Stake> {
-    let shares = line.call("balance", (&line.account,))?;
-    Some(Stake {
-        value: worth(&line, shares)?,
-        shares,
-        line,
-        reserve: None,
-    })
+pub fn has_asset(vault: &Pool) -> bool {
+    call::<Address>(vault, "query_asset", ()).as_ref() == Some(&vault.asset)
 }
 
-pub fn has_asset(line: &Line) -> bool {
-    let asset: Option<Address> = line.call("query_asset", ());
-    asset.as_ref() == Some(&line.pool.asset)
+pub fn shares(vault: &Pool) -> Option<i128> {
+    call(vault, "balance", (account(vault),))
 }
 
-pub fn room(line: &Line) -> Option<i128> {
-    line.call("max_deposit", (&line.account,))
-}
-
-pub fn quote(line: &Line, amount: i128) -> Option<i128> {
-    worth(line, line.call("preview_deposit", (amount,))?)
-}
-
-pub fn deposit(line: &Line, amount: i128) {
-    let account = &line.account;
-    line.call::<Val>("deposit", (amount, account, account, account));
-}
-
-pub fn redeem(line: &Line, wanted: i128) {
-    let account = &line.account;
-    let shares = wanted.min(line.call("max_redeem", (account,)).unwrap_or(wanted));
-    line.call::<Val>("redeem", (shares, account, account, account));
-}
-
-fn worth(line: &Line, shares: i128) -> Option<i128> {
+pub fn worth(vault: &Pool, shares: i128) -> Option<i128> {
     match shares {
         0 => Some(0),
-        _ => line.call("preview_redeem", (shares,)),
+        _ => call(vault, "preview_redeem", (shares,)),
     }
+}
+
+pub fn shares_for(vault: &Pool, amount: i128) -> Option<i128> {
+    call(vault, "preview_deposit", (amount,))
+}
+
+pub fn room(vault: &Pool) -> Option<i128> {
+    call(vault, "max_deposit", (account(vault),))
+}
+
+/// Whether the vault says that it would not redeem all of the account's `shares` now.
+pub fn is_locked(vault: &Pool, shares: i128) -> bool {
+    max_redeem(vault).is_some_and(|most| most <= 0 || !within_rounding(shares, most))
+}
+
+/// The same income, shared without the account's `value`. That at most doubles it.
+pub fn apr_without(vault: &Pool, reported: &Metrics, value: i128) -> Option<i128> {
+    let others = reported.tvl.checked_sub(value)?.max(reported.tvl / 2);
+    checked_mul_div_floor(
+        vault.address.env(),
+        &reported.apr.into(),
+        &reported.tvl,
+        &others,
+    )
+}
+
+pub fn deposit(vault: &Pool, amount: i128) {
+    let account = &account(vault);
+    call::<Val>(vault, "deposit", (amount, account, account, account));
+}
+
+pub fn redeem(vault: &Pool, wanted: i128) {
+    let (account, shares) = (
+        &account(vault),
+        wanted.min(max_redeem(vault).unwrap_or(wanted)),
+    );
+    call::<Val>(vault, "redeem", (shares, account, account, account));
+}
+
+fn max_redeem(vault: &Pool) -> Option<i128> {
+    call(vault, "max_redeem", (account(vault),))
 }

@@ -1,4 +1,4 @@
-use payrill_account::{Account, AccountClient, Balance, Error};
+use payrill_account::{Account, AccountClient, Balance, Error, Safeguard};
 use payrill_common::savings::{Metrics, Pool, PoolKind};
 use payrill_testkit::{asset::Asset, contract::deploy, ledger::mainnet};
 use soroban_sdk::{
@@ -197,4 +197,14 @@ pub fn named<T, C: std::fmt::Debug>(
     result: Result<Result<T, C>, Result<Error, InvokeError>>,
 ) -> Result<T, Error> {
     result.map(Result::unwrap).map_err(Result::unwrap)
+}
+
+/// Asserts that a `try_` call was stopped by a safeguard.
+#[track_caller]
+pub fn assert_stopped<T: std::fmt::Debug>(
+    result: Result<T, Result<Error, InvokeError>>,
+    safeguard: Safeguard,
+) {
+    let expected = Err(InvokeError::Contract(safeguard as u32));
+    assert_eq!(result.unwrap_err(), expected);
 }

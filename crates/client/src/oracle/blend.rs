@@ -1,6 +1,6 @@
 //! A Blend v2 pool's state, and the metrics that follow from it.
 
-use super::{MAX_RISK, Metrics};
+use super::metrics::{MAX_RISK, Metrics};
 use crate::Address;
 
 /// The scale of b-token and d-token rates, and of everything else.
@@ -11,10 +11,11 @@ const ONE: f64 = 1e7;
 const STEEP_FROM: f64 = 0.95;
 
 contract! {
-    /// What a reporter reads of a Blend v2 pool.
+    /// What Payrill reads of a Blend v2 pool.
     pub struct BlendPool {
         fn get_reserve(asset: &Address) -> BlendReserve;
         fn get_config() -> BlendConfig;
+        fn claim(from: &Address, reserve_token_ids: &[u32], to: &Address) -> i128;
     }
 }
 
@@ -32,6 +33,7 @@ structs! {
     }
 
     struct Curve {
+        index: u32,
         enabled: bool,
         util: u32,
         r_base: u32,
@@ -52,10 +54,8 @@ structs! {
 impl BlendReserve {
     /// What `payrill oracle report` sends, by the formulas in docs/oracle.md.
     pub fn metrics(&self, pool: &BlendConfig) -> Metrics {
-        let data = &self.data;
-        let supplied = data.b_supply as f64 * data.b_rate as f64 / RATE_ONE;
-        let lent = data.d_supply as f64 * data.d_rate as f64 / RATE_ONE;
-        let used = (lent / supplied.max(1.0)).clamp(0.0, 1.0);
+        let supplied = self.supplied();
+        let used = (self.lent() / supplied.max(1.0)).clamp(0.0, 1.0);
         let suppliers_part = 1.0 - f64::from(pool.bstop_rate) / ONE;
         let base_risk = match (self.config.enabled, pool.status) {
             // Active, then on ice.
@@ -65,6 +65,25 @@ impl BlendReserve {
         };
         let apr = self.borrow_rate(used) * used * suppliers_part;
         Metrics::rounded(apr, 1.0 - used, base_risk, supplied as i128)
+    }
+
+    /// What has been supplied and is not lent out. Nothing if the pool has no borrowers,
+    /// since all that it is given can then come back.
+    pub fn cash_if_lending(&self) -> Option<i128> {
+        (self.data.d_supply > 0).then(|| (self.supplied() - self.lent()).max(0.0) as i128)
+    }
+
+    /// The id under which its suppliers [`claim`](BlendPool::claim) their rewards.
+    pub fn supply_token_id(&self) -> u32 {
+        self.config.index.saturating_mul(2) | 1
+    }
+
+    fn supplied(&self) -> f64 {
+        self.data.b_supply as f64 * self.data.b_rate as f64 / RATE_ONE
+    }
+
+    fn lent(&self) -> f64 {
+        self.data.d_supply as f64 * self.data.d_rate as f64 / RATE_ONE
     }
 
     fn borrow_rate(&self, used: f64) -> f64 {

@@ -1,11 +1,13 @@
 //! The list of pools and their metrics. The contract's manual explains each field and call.
 
 mod blend;
+mod metrics;
 mod sep56;
 
 use sha2::{Digest, Sha256};
 
 pub use blend::{BlendConfig, BlendPool, BlendReserve};
+pub use metrics::Metrics;
 pub use sep56::{Sep56Vault, VaultState};
 
 use crate::xdr::{Limits, WriteXdr};
@@ -16,10 +18,6 @@ pub(crate) const CODE: &[&[u8]] = &[payrill_wasm::oracle::WASM];
 
 const UNKNOWN_POOL: u32 = 5300;
 const STALE_METRICS: u32 = 5301;
-
-const BPS: f64 = 10_000.0;
-const MAX_APR: f64 = 100_000.0;
-const MAX_RISK: u32 = 100;
 
 pub type PoolId = [u8; 32];
 
@@ -32,14 +30,6 @@ structs! {
         pub address: Address,
         pub asset: Address,
         pub kind: PoolKind,
-    }
-
-    /// `apr` and `liquidity_distribution` are in basis points, `tvl` in the asset's smallest unit.
-    pub struct Metrics {
-        pub apr: u32,
-        pub liquidity_distribution: u32,
-        pub risk_score: u32,
-        pub tvl: i128,
     }
 
     pub struct Listing {
@@ -93,21 +83,6 @@ impl Oracle {
                 Ok(None)
             }
             answer => answer.map(Some),
-        }
-    }
-}
-
-impl Metrics {
-    /// Rounds fractions into the oracle's units and ranges. The risk is
-    /// `base_risk`, and up to 60 more the less of the pool can be withdrawn.
-    fn rounded(apr: f64, liquid: f64, base_risk: u32, tvl: i128) -> Self {
-        let liquid = liquid.clamp(0.0, 1.0);
-        let illiquidity_risk = (60.0 * (1.0 - liquid).powi(2)).round() as u32;
-        Self {
-            apr: (apr * BPS).round().clamp(0.0, MAX_APR) as u32,
-            liquidity_distribution: (liquid * BPS).round() as u32,
-            risk_score: (base_risk + illiquidity_risk).min(MAX_RISK),
-            tvl: tvl.max(0),
         }
     }
 }

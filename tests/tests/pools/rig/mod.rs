@@ -29,13 +29,38 @@ pub struct Rig {
 
 impl Rig {
     pub fn new() -> Self {
+        Self::of(oracle::WASM, factory::WASM, account::WASM)
+    }
+
+    /// The three contracts as 0.1.0 released them.
+    pub fn released() -> Self {
+        Self::of(
+            include_bytes!("../../../fixtures/releases/0.1.0/oracle.wasm"),
+            include_bytes!("../../../fixtures/releases/0.1.0/factory.wasm"),
+            include_bytes!("../../../fixtures/releases/0.1.0/account.wasm"),
+        )
+    }
+
+    /// Publishes the present account code, and gives it to accounts opened from now on.
+    pub fn with_present_code(mut self) -> Self {
+        self.code = self.publish_present_code();
+        self
+    }
+
+    pub fn publish_present_code(&self) -> BytesN<32> {
+        let code = self.env.deployer().upload_contract_wasm(account::WASM);
+        self.factory.publish_code(&code);
+        code
+    }
+
+    fn of(oracle_wasm: &[u8], factory_wasm: &[u8], account_wasm: &[u8]) -> Self {
         let env = mainnet();
         let admin = Address::generate(&env);
         let reporters = vec![&env, Address::generate(&env)];
         let args = (&admin, &reporters, 1_u32, Vec::<Pool>::new(&env));
-        let oracle = env.register(oracle::WASM, args);
-        let code = env.deployer().upload_contract_wasm(account::WASM);
-        let factory = env.register(factory::WASM, (&admin, &oracle, &code));
+        let oracle = env.register(oracle_wasm, args);
+        let code = env.deployer().upload_contract_wasm(account_wasm);
+        let factory = env.register(factory_wasm, (&admin, &oracle, &code));
         Self {
             usdc: Asset::issue(&env),
             oracle: oracle::Client::new(&env, &oracle),
