@@ -2,6 +2,7 @@
 
 use payrill_engine::Remedy;
 use payrill_engine::time::show_duration;
+use payrill_engine::words::list;
 
 pub fn advise(remedy: &Remedy) -> Option<String> {
     let advice = match remedy {
@@ -49,6 +50,50 @@ pub fn advise(remedy: &Remedy) -> Option<String> {
         Remedy::Bonus => "`payrill salary bonus` gives back pay",
         Remedy::NameCredit => "give a new --reference to credit them again",
         Remedy::Rehire => "`payrill salary set` with an amount and --receiver hires them again",
+
+        Remedy::OpenSavings => "run `payrill savings open`, or name the owner with --source",
+        Remedy::NameSavings(accounts) => {
+            &format!("name one with --account:\n{}", list(accounts.iter()))
+        }
+        Remedy::NameKeeper => "run `payrill savings set --keeper ACCOUNT`",
+        Remedy::AcceptLoss { asset, amount } => {
+            &format!("`--accept-loss {amount} --token {asset}` agrees to it")
+        }
+        Remedy::WithdrawLess => "withdraw `all`, or give a lower --min",
+        Remedy::Withdraw(asset) => {
+            &format!("`payrill savings withdraw all --token {asset}` takes it out")
+        }
+        Remedy::ClaimRewards(account) => &format!(
+            "once they have a trustline for it, or with another --to, run `payrill savings claim --account {account}`"
+        ),
+        Remedy::Rebalance => "run `payrill savings rebalance`, or name a keeper",
+        Remedy::ChangeRatios => "`payrill savings distribute` sets your own ratios",
+        Remedy::RaiseProfile(profile) => {
+            &format!("`payrill savings set --risk {profile}` admits it")
+        }
+        Remedy::ChoosePools => "choose them with --pool",
+        Remedy::AddPool => "`payrill savings pool accept POOL` adds a pool",
+        Remedy::AddPoolOrRaiseProfile => {
+            "to invest more, accept another pool, raise --risk or use `payrill savings distribute`"
+        }
+        Remedy::AcceptPool(pool) => {
+            &format!("`payrill savings pool accept {pool}` puts it back in use")
+        }
+        Remedy::LeavePoolOut => {
+            "if a pool is to blame, go on without it: `payrill savings pool leave-out POOL`"
+        }
+        Remedy::ResumePool(pool) => &format!("`payrill savings pool resume {pool}` brings it back"),
+        Remedy::ReportMetrics => "a reporter refreshes them with `payrill oracle report`",
+        Remedy::PublishCode => {
+            "the factory's admin publishes the present code with `make deploy`, or locally `payrill init`"
+        }
+        Remedy::NameCode(latest) => {
+            &format!("its latest is {latest}, which --code selects if you trust it")
+        }
+        Remedy::Upgrade => "`payrill savings upgrade` mends that",
+        Remedy::UpgradeOrLeavePoolOut => "run `payrill savings upgrade`, or do without that pool",
+        Remedy::RaiseRebalanceBudget => "--rebalance-budget raises it",
+        Remedy::RaiseRenewalBudget => "--renewal-budget raises it",
 
         Remedy::NameReceiver => "name the receiver with --source",
         Remedy::NameSender => "--sender says whose it is",

@@ -4,14 +4,17 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use clap::ArgGroup;
+use payrill_client::Address;
 use payrill_engine::keeper::{Keeper, Named};
 use payrill_engine::local::{self, EMPLOYER, KEEPER};
 use payrill_engine::salary::TeamName;
+use payrill_engine::savings::Duties;
 use payrill_engine::streams::RunName;
 use payrill_engine::time::parse_duration;
+use payrill_engine::words::short;
 
 use crate::session::{Globals, Session};
-use crate::{output, savings, signals};
+use crate::{output, signals};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -32,8 +35,25 @@ pub struct KeeperArgs {
     /// Whose runs and teams those are [default: --source; employer on the local ledger]
     #[arg(long, value_name = "ACCOUNT", requires = "named")]
     sender: Option<String>,
-    #[command(flatten)]
-    savings: savings::KeeperArgs,
+    /// Report the pools' metrics first, as one of the oracle's reporters
+    #[arg(long)]
+    report: bool,
+    /// Rebalance only this savings account; repeatable [default: all that name this keeper]
+    #[arg(long = "savings-account", value_name = "CONTRACT")]
+    savings_accounts: Vec<Address>,
+    /// Pass over a rebalance that would cost more XLM than this
+    #[arg(long, value_name = "XLM", default_value = "2", value_parser = parse_xlm)]
+    max_rebalance_fee: i64,
+    /// The most XLM that one round spends on rebalancing savings
+    #[arg(long, value_name = "XLM", default_value = "10", value_parser = parse_xlm)]
+    rebalance_budget: i64,
+    /// The most XLM that one round spends on renewing savings accounts, their oracle and their factory
+    #[arg(long, value_name = "XLM", default_value = "200", value_parser = parse_xlm)]
+    renewal_budget: i64,
+}
+
+fn parse_xlm(text: &str) -> Result<i64> {
+    Ok(payrill_sheet::parse_amount(text, 7)?.try_into()?)
 }
 
 pub fn run(args: &KeeperArgs, globals: &Globals) -> Result<()> {
@@ -59,18 +79,23 @@ pub fn run(args: &KeeperArgs, globals: &Globals) -> Result<()> {
             .collect(),
         teams: args.teams.iter().map(team).collect(),
     });
-    let mut keeper = Keeper::new(&session.engine, &authority, named)?;
+    let mut keeper = Keeper::new(&session.engine, &authority, named)?.with_savings(Duties {
+        report: args.report,
+        accounts: args.savings_accounts.clone(),
+        max_rebalance_fee: args.max_rebalance_fee,
+        rebalance_budget: args.rebalance_budget,
+        renewal_budget: args.renewal_budget,
+    });
     loop {
         let round = keeper.round();
-        let kept = savings::keep(&session, &session.signer_or(KEEPER)?, &args.savings, &stop);
-        let kept = kept.inspect_err(output::report);
+        for moved in &round.savings {
+            let moves = moved.to_string().replace('\n', " ");
+            output::data(format_args!("Savings {}: {moves}", short(&moved.account)))?;
+        }
         round.failures.iter().for_each(output::failure);
         output::data(&round)?;
         if args.once {
-            ensure!(
-                round.failures.is_empty() && kept.is_ok(),
-                "the round was not completed"
-            );
+            ensure!(round.failures.is_empty(), "the round was not completed");
             return Ok(());
         }
         if stop.wait(Duration::from_secs(args.interval)) {

@@ -3,11 +3,11 @@
 //! An account's calls reach pools, which are other people's code. Send them with
 //! [`Call::authorising_only`], or a pool can add a transfer to what the owner signs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::oracle::Pool;
 use crate::token::Token;
-use crate::xdr::{LedgerEntryData, LedgerKey, ScVal};
+use crate::xdr::{ContractExecutable, LedgerEntryData, LedgerKey, ScContractInstance, ScVal};
 use crate::{
     Address, Call, Client, Entry, Error, FromVal, Result, ToVal, data_key, instance_key, symbol,
 };
@@ -21,8 +21,8 @@ pub const MAX_POOLS: usize = 8;
 pub const STALE_METRICS: u32 = 5525;
 /// The error code for a pool that pays less than it quotes.
 pub const POOL_SHORT_CHANGED: u32 = 5523;
-/// The error code for a call that would lose more than its `max_loss`.
-pub const LOSS_NOT_AGREED: u32 = 5560;
+/// The error code for a vault that would not pay back what it was about to get.
+pub const VAULT_LOCKED: u32 = 5561;
 const MAX_PAGE: u32 = 100;
 
 /// By pool: supplied if positive, taken out if negative.
@@ -164,6 +164,22 @@ impl Account {
         ]
     }
 
+    pub fn assets_with_pools(&self, client: &Client) -> Result<BTreeSet<Address>> {
+        let pools = client.read(self.get_pools())?.into_iter();
+        Ok(pools.map(|accepted| accepted.pool.asset).collect())
+    }
+
+    /// The hash of the code that it runs, which unlike `version` it cannot misstate.
+    pub fn code(&self, client: &Client) -> Result<[u8; 32]> {
+        match client.entry(instance_key(&self.0))?.and_then(instance) {
+            Some(ScContractInstance {
+                executable: ContractExecutable::Wasm(hash),
+                ..
+            }) => Ok(hash.0),
+            _ => Err(Error::Reply(format!("{} runs no code", self.0))),
+        }
+    }
+
     /// Its stored positions, by asset. No call gives their cost.
     pub fn positions(&self, client: &Client) -> Result<BTreeMap<Address, Vec<StoredPosition>>> {
         let entry = client.entry(books_key(&self.0))?;
@@ -222,10 +238,7 @@ fn books_key(account: &Address) -> LedgerKey {
 }
 
 fn stored_positions(entry: Entry) -> Option<BTreeMap<Address, Vec<StoredPosition>>> {
-    let LedgerEntryData::ContractData(data) = entry.data else {
-        return None;
-    };
-    let books = BTreeMap::<Address, StoredBook>::from_val(&data.val).ok()?;
+    let books = BTreeMap::<Address, StoredBook>::from_val(&value(entry)?).ok()?;
     Some(
         books
             .into_iter()
@@ -236,13 +249,21 @@ fn stored_positions(entry: Entry) -> Option<BTreeMap<Address, Vec<StoredPosition
 
 /// Reads an account's instance directly, which spares a simulation for each account.
 fn stored_settings(entry: Entry) -> Option<Settings> {
-    let LedgerEntryData::ContractData(data) = entry.data else {
-        return None;
-    };
-    let ScVal::ContractInstance(instance) = data.val else {
-        return None;
-    };
     let key = vec![symbol("Settings")].to_val();
-    let storage = instance.storage?;
+    let storage = instance(entry)?.storage?;
     Settings::from_val(&storage.iter().find(|item| item.key == key)?.val).ok()
+}
+
+fn instance(entry: Entry) -> Option<ScContractInstance> {
+    match value(entry)? {
+        ScVal::ContractInstance(instance) => Some(instance),
+        _ => None,
+    }
+}
+
+fn value(entry: Entry) -> Option<ScVal> {
+    match entry.data {
+        LedgerEntryData::ContractData(data) => Some(data.val),
+        _ => None,
+    }
 }

@@ -48,6 +48,7 @@ pub mod oracle;
 pub mod pay;
 pub mod payroll;
 pub mod salary;
+pub mod savings;
 pub mod streams;
 pub mod time;
 pub mod ttl;

@@ -60,6 +60,46 @@ pub enum Remedy {
     Rehire,
 
     // Finding pay.
+
+    // Savings.
+    OpenSavings,
+    /// Say which of these accounts is meant.
+    NameSavings(Vec<Address>),
+    NameKeeper,
+    /// Agree to lose this amount, which is written in whole tokens.
+    AcceptLoss {
+        asset: Address,
+        amount: String,
+    },
+    /// Ask for what is available, or give a lower minimum.
+    WithdrawLess,
+    /// Withdraw this token.
+    Withdraw(Address),
+    /// Claim this account's rewards to someone who can hold them.
+    ClaimRewards(Address),
+    Rebalance,
+    ChangeRatios,
+    /// Raise the risk profile to this.
+    RaiseProfile(u32),
+    /// Name the pools of a new account.
+    ChoosePools,
+    AddPool,
+    AddPoolOrRaiseProfile,
+    /// Accept this pool again.
+    AcceptPool(Address),
+    LeavePoolOut,
+    ResumePool(Address),
+    ReportMetrics,
+    /// Have the factory's admin publish this build's account code.
+    PublishCode,
+    /// Choose the factory's latest code, whose hash this is.
+    NameCode(String),
+    Upgrade,
+    UpgradeOrLeavePoolOut,
+    RaiseRebalanceBudget,
+    RaiseRenewalBudget,
+
+    // Finding streams.
     NameReceiver,
     NameSender,
     /// Name a run or an employer that a search may have missed.

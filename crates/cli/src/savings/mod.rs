@@ -1,26 +1,23 @@
 //! `payrill savings`.
 
-mod keeper;
+mod context;
 mod money;
 mod open;
 mod pools;
-mod saver;
 mod settings;
 mod show;
 
 use anyhow::Result;
 
 use crate::session::{Globals, Session};
-pub use keeper::{KeeperArgs, keep};
-use saver::Saver;
+use context::{Context, Flags};
 
 #[derive(clap::Args)]
 pub struct SavingsArgs {
     #[command(subcommand)]
     command: Command,
-    /// The savings account [default: the only open one that --source owns]
-    #[arg(long, global = true, value_name = "CONTRACT")]
-    account: Option<String>,
+    #[command(flatten)]
+    flags: Flags,
 }
 
 #[derive(clap::Subcommand)]
@@ -69,7 +66,11 @@ enum Use {
     /// Offer the account to a new owner for a week
     Offer(settings::Offer),
     /// Take the account, named by --account, that was offered to you
-    TakeOver,
+    TakeOver {
+        /// Show what you would be taking, and take nothing
+        #[arg(long)]
+        dry_run: bool,
+    },
     /// Adopt account code that the factory has published
     Upgrade(open::Code),
 }
@@ -79,26 +80,26 @@ pub fn run(args: SavingsArgs, globals: &Globals) -> Result<()> {
     match args.command {
         Command::Open(args) => open::run(session, &args),
         Command::List { json } => show::list(session, json),
-        Command::Use(command) => {
-            use_account(&Saver::find(session, args.account.as_deref())?, command)
-        }
+        Command::Use(command) => use_account(&Context::new(session, &args.flags)?, command),
     }
 }
 
-fn use_account(saver: &Saver, command: Use) -> Result<()> {
+fn use_account(context: &Context, command: Use) -> Result<()> {
     match command {
-        Use::Show { json } => show::account(saver, json),
-        Use::Deposit { amount } => money::deposit(saver, &amount),
-        Use::Rebalance { dry_run } => money::rebalance(saver, dry_run),
-        Use::Distribute(ratios) => pools::distribute(saver, &ratios),
-        Use::Withdraw(withdrawal) => money::withdraw(saver, &withdrawal),
-        Use::Claim(receiver) => money::claim(saver, &receiver),
-        Use::Close(receiver) => money::close(saver, &receiver),
-        Use::Pool(command) => pools::run(saver, &command),
-        Use::ForgetToken => pools::forget_token(saver),
-        Use::Set(changes) => settings::change(saver, &changes),
-        Use::Offer(offer) => settings::offer(saver, &offer),
-        Use::TakeOver => settings::take_over(saver),
-        Use::Upgrade(code) => settings::upgrade(saver, &code),
+        Use::Show { json } => show::account(context, json),
+        Use::Pool(pools::Command::List) => pools::list(context),
+        Use::Rebalance { dry_run: true } => money::preview(context),
+        Use::Rebalance { .. } => money::rebalance(context),
+        Use::TakeOver { dry_run } => settings::take_over(context, dry_run),
+        Use::Deposit { amount } => money::deposit(context.as_owner()?, &amount),
+        Use::Distribute(ratios) => pools::distribute(context.as_owner()?, &ratios),
+        Use::Withdraw(withdrawal) => money::withdraw(context.as_owner()?, &withdrawal),
+        Use::Claim(receiver) => money::claim(context.as_owner()?, &receiver),
+        Use::Close(receiver) => money::close(context.as_owner()?, &receiver),
+        Use::Pool(pools::Command::Change(change)) => pools::change(context.as_owner()?, &change),
+        Use::ForgetToken => pools::forget_token(context.as_owner()?),
+        Use::Set(changes) => settings::change(context.as_owner()?, &changes),
+        Use::Offer(offer) => settings::offer(context.as_owner()?, &offer),
+        Use::Upgrade(code) => settings::upgrade(context.as_owner()?, code.hash()?),
     }
 }

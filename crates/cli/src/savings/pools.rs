@@ -1,17 +1,23 @@
 //! The owner's choice of pools and ratios.
 
-use anyhow::{Context, Result};
+use anyhow::{Context as _, Result};
 use payrill_engine::amount::{parse_percent, show_percent};
+use payrill_engine::oracle::{identify, kind_name};
+use payrill_engine::savings;
 
-use super::money::describe;
-use super::saver::Saver;
-use crate::oracle::{identify, kind_name, pool_address};
+use super::context::Context;
 use crate::output::{self, short};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// List the accepted pools, without calling any of them
     List,
+    #[command(flatten)]
+    Change(Change),
+}
+
+#[derive(clap::Subcommand)]
+pub enum Change {
     /// Let --token go to a pool; accepting one again writes off its losses
     Accept { pool: String },
     /// Stop calling a pool that breaks the account's calls; what it holds stays yours
@@ -33,66 +39,64 @@ pub struct Ratios {
     clear: bool,
 }
 
-pub fn run(saver: &Saver, command: &Command) -> Result<()> {
-    let Saver { session, account } = saver;
-    // These read nothing of the token, which may be what is broken.
-    let place = |pool| anyhow::Ok((session.token_id()?, pool_address(session, pool)?));
-    let (pool, call, done) = match command {
-        Command::List => return list(saver),
-        Command::Accept { pool } => {
-            let pool = identify(session, pool)?;
-            (pool.address.clone(), account.accept_pool(&pool), "Accepted")
-        }
-        Command::LeaveOut { pool } => {
-            let (asset, pool) = place(pool)?;
+pub fn change(
+    Context {
+        session,
+        saver,
+        consent,
+    }: &Context,
+    change: &Change,
+) -> Result<()> {
+    let (Change::Accept { pool }
+    | Change::LeaveOut { pool }
+    | Change::Resume { pool }
+    | Change::Remove { pool }) = change;
+    let (engine, asset, pool) = (&session.engine, &session.token_id()?, &session.pool(pool)?);
+    let (plan, done) = match change {
+        Change::Accept { .. } => {
+            let pool = identify(engine, pool, &session.token()?)?;
             (
-                pool.clone(),
-                account.set_left_out(&asset, &pool, true),
-                "Left out",
+                savings::accept_pool(engine, saver, &pool, consent)?,
+                "Accepted",
             )
         }
-        Command::Resume { pool } => {
-            let (asset, pool) = place(pool)?;
-            (
-                pool.clone(),
-                account.set_left_out(&asset, &pool, false),
-                "Resumed",
-            )
-        }
-        Command::Remove { pool } => {
-            let (asset, pool) = place(pool)?;
-            (
-                pool.clone(),
-                account.remove_pool(&asset, &pool),
-                "Emptied and removed",
-            )
-        }
+        Change::LeaveOut { .. } => (savings::leave_out(saver, asset, pool, true), "Left out"),
+        Change::Resume { .. } => (savings::leave_out(saver, asset, pool, false), "Resumed"),
+        Change::Remove { .. } => (
+            savings::remove_pool(engine, saver, asset, pool, consent)?,
+            "Emptied and removed",
+        ),
     };
-    saver.send(call)?;
-    output::data(format_args!("{done} {}.", short(&pool)))
+    session.carry_out(plan)?;
+    output::data(format_args!("{done} {}.", short(pool)))
 }
 
-pub fn distribute(saver: &Saver, args: &Ratios) -> Result<()> {
-    let Saver { session, account } = saver;
+pub fn distribute(
+    Context {
+        session,
+        saver,
+        consent,
+    }: &Context,
+    args: &Ratios,
+) -> Result<()> {
     let token = session.token()?;
     if args.clear {
-        saver.send(account.clear_distribution(token.address()))?;
+        session.carry_out(savings::clear_ratios(saver, token.address()))?;
         return output::data("The risk profile applies again from the next rebalance.");
     }
-    let (mut pools, mut ratios) = (Vec::new(), Vec::new());
-    for text in &args.ratios {
+    let ratio = |text: &String| {
         let (pool, percent) = text
             .split_once('=')
             .context("a ratio is written POOL=PERCENT")?;
-        pools.push(pool_address(session, pool)?);
-        ratios.push(parse_percent(percent)?);
-    }
-    let moves = saver.send(account.distribute(token.address(), &pools, &ratios))?;
-    output::data(describe(&moves, &token))
+        Ok((session.pool(pool)?, parse_percent(percent)?))
+    };
+    let ratios = args.ratios.iter().map(ratio).collect::<Result<Vec<_>>>()?;
+    let plan = savings::set_ratios(&session.engine, saver, &token, &ratios, consent)?;
+    output::data(session.carry_out(plan)?)
 }
 
-fn list(saver: &Saver) -> Result<()> {
-    let pools = saver.read(saver.account.get_pools())?;
+pub fn list(Context { session, saver, .. }: &Context) -> Result<()> {
+    let pools = session.engine.read(saver.account.get_pools())?;
     if pools.is_empty() {
         return output::data("No pools.");
     }
@@ -116,12 +120,9 @@ fn list(saver: &Saver) -> Result<()> {
     ))
 }
 
-pub fn forget_token(saver: &Saver) -> Result<()> {
-    let asset = saver.session.token_id()?;
-    saver.session.confirm(&format!(
-        "Stop showing {asset}, and leave it behind on closing?"
-    ))?;
-    saver.send(saver.account.forget_asset(&asset))?;
+pub fn forget_token(Context { session, saver, .. }: &Context) -> Result<()> {
+    let asset = session.token_id()?;
+    session.carry_out(savings::forget_token(saver, &asset))?;
     output::data(format_args!(
         "Forgot {}. Any of it that is left can still be withdrawn.",
         short(&asset)

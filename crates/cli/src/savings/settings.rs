@@ -1,14 +1,12 @@
 //! Who controls the account, and how.
 
+use std::io::{self, IsTerminal};
+
 use anyhow::Result;
-use payrill_client::savings::Factory;
+use payrill_engine::savings;
 
-use super::open::Code;
-use super::saver::Saver;
+use super::context::Context;
 use crate::output;
-
-/// A week of five-second ledgers.
-const OFFER_LEDGERS: u32 = 120_960;
 
 #[derive(clap::Args)]
 #[group(required = true)]
@@ -34,61 +32,57 @@ pub struct Offer {
     cancel: bool,
 }
 
-pub fn change(saver: &Saver, changes: &Changes) -> Result<()> {
-    let Saver { session, account } = saver;
-    let keeper = changes
+pub fn change(Context { session, saver, .. }: &Context, changes: &Changes) -> Result<()> {
+    let named = changes
         .keeper
         .as_deref()
         .map(|name| session.address(name))
         .transpose()?;
+    let keeper = (named.is_some() || changes.no_keeper).then_some(named.as_ref());
+    let ((), keeper_set) =
+        session.carry_out(savings::change_settings(saver, changes.risk, keeper))?;
     if let Some(risk) = changes.risk {
-        saver.send(account.set_risk_profile(risk))?;
         output::data(format_args!(
             "The risk profile is {risk} from the next rebalance."
         ))?;
     }
-    if keeper.is_some() || changes.no_keeper {
-        saver.send(account.set_keeper(keeper.as_ref()))?;
-        let name = keeper.map_or("nobody".into(), |keeper| keeper.to_string());
-        output::data(format_args!("The keeper is {name}."))?;
+    keeper_set?;
+    match keeper {
+        Some(Some(keeper)) => output::data(format_args!("The keeper is {keeper}.")),
+        Some(None) => output::data("The keeper is nobody."),
+        None => Ok(()),
     }
-    Ok(())
 }
 
-pub fn offer(saver: &Saver, offer: &Offer) -> Result<()> {
-    let Saver { session, account } = saver;
-    let new_owner = session.address(&offer.new_owner)?;
+pub fn offer(Context { session, saver, .. }: &Context, offer: &Offer) -> Result<()> {
+    let heir = session.address(&offer.new_owner)?;
     if offer.cancel {
-        saver.send(account.update_owner(&new_owner, 0))?;
+        session.carry_out(savings::cancel_offer(saver, &heir))?;
         return output::data("The offer is withdrawn.");
     }
-    session.confirm(&format!(
-        "Offer the account, with all its money, to {new_owner}?"
-    ))?;
-    let until = session.engine.client.latest_ledger()?.sequence + OFFER_LEDGERS;
-    saver.send(account.update_owner(&new_owner, until))?;
+    session.carry_out(savings::offer(&session.engine, saver, &heir)?)?;
     output::data(format_args!(
         "Offered. Within a week they run: payrill savings take-over --account {}",
-        account.0
+        saver.account.0
     ))
 }
 
-pub fn take_over(saver: &Saver) -> Result<()> {
-    let Saver { session, account } = saver;
-    let record = Factory(session.contract("factory")?).record_owner(&account.0, &session.source()?);
-    saver.send_with(account.accept_ownership(), vec![record])?;
+pub fn take_over(Context { session, saver, .. }: &Context, dry_run: bool) -> Result<()> {
+    let mut plan = savings::take_over(&session.engine, saver, &session.source()?)?;
+    if dry_run {
+        return output::dry_run(&plan.summary);
+    }
+    // Taking it costs nothing, so a script need not say --yes.
+    if io::stdin().is_terminal() {
+        plan.summary.question.get_or_insert("Take it?".into());
+    }
+    session.carry_out(plan)?;
     output::data(
         "The account is yours. Its pools get no more money until you accept them: see `payrill savings pool list`.",
     )
 }
 
-pub fn upgrade(saver: &Saver, code: &Code) -> Result<()> {
-    let Saver { session, account } = saver;
-    let code = code.published(session, &Factory(session.contract("factory")?))?;
-    let hash = hex::encode(code);
-    session.confirm(&format!(
-        "Give the code {hash} control of the account's money?"
-    ))?;
-    saver.send(account.upgrade(&code))?;
-    output::data(format_args!("The account runs {hash}."))
+pub fn upgrade(Context { session, saver, .. }: &Context, code: Option<[u8; 32]>) -> Result<()> {
+    let code = session.carry_out(savings::upgrade(&session.engine, saver, code)?)?;
+    output::data(format_args!("The account runs {}.", hex::encode(code)))
 }

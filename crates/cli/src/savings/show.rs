@@ -2,24 +2,20 @@
 
 use anyhow::Result;
 use payrill_client::Address;
-use payrill_client::savings::{AcceptedPool, Balance};
-use payrill_engine::amount::{Currency, show_percent};
+use payrill_engine::amount::{figure, show_percent};
+use payrill_engine::oracle::kind_name;
+use payrill_engine::savings::{self, BLND_DECIMALS, Book, Saver, Statement, show_blnd};
+use payrill_engine::{Remark, Remedy};
+use payrill_sheet::format_amount;
 use serde_json::{Value, json};
 
-use super::saver::{Saver, owned};
-use crate::oracle::{kind_name, token_or_units};
+use super::context::Context;
+use crate::advice::advise;
 use crate::output::{self, short};
 use crate::session::Session;
 
-/// One asset, with the pools that it may go to.
-struct Holding {
-    token: Currency,
-    balance: Balance,
-    pools: Vec<AcceptedPool>,
-}
-
 pub fn list(session: &Session, json: bool) -> Result<()> {
-    let accounts = owned(session)?;
+    let accounts = savings::owned(&session.engine, &session.source()?)?;
     if json {
         let entries = accounts
             .iter()
@@ -35,160 +31,156 @@ pub fn list(session: &Session, json: bool) -> Result<()> {
     output::data(output::table(&["Account", "State"], rows))
 }
 
-pub fn account(saver: &Saver, json: bool) -> Result<()> {
-    let account = &saver.account;
-    let (settings, owner) = (
-        saver.read(account.get_settings())?,
-        saver.read(account.get_owner())?,
-    );
-    let holdings = holdings(saver)?;
+pub fn account(Context { session, saver, .. }: &Context, json: bool) -> Result<()> {
+    let statement = Statement::read(&session.engine, saver, session.named_token()?.as_ref())?;
+    let idle_reasons = statement.idle_reasons(&session.engine, saver)?;
     if json {
-        let text = |address: Option<Address>| address.map(|address| address.to_string());
-        return output::json(&json!({
-            "account": account.0.to_string(),
-            "owner": text(owner),
-            "keeper": text(settings.keeper),
-            "risk_profile": settings.risk_profile,
-            "closed": settings.closed,
-            "assets": Vec::from_iter(holdings.iter().map(Holding::json)),
-        }));
+        return output::json(&to_json(saver, &statement, &idle_reasons));
     }
-    let name = |address: Option<Address>| address.as_ref().map_or("none".into(), short);
+    let settings = &saver.settings;
     output::data(format_args!(
         "{}\n{}, risk profile {}, owner {}, keeper {}",
-        account.0,
+        saver.account.0,
         state(settings.closed),
         settings.risk_profile,
-        name(owner),
-        name(settings.keeper)
+        short(&saver.owner),
+        settings.keeper.as_ref().map_or("none".into(), short)
     ))?;
-    for holding in &holdings {
-        output::data(holding.table())?;
-        holding.note_unused_pools();
-    }
-    Ok(())
-}
-
-fn holdings(saver: &Saver) -> Result<Vec<Holding>> {
-    let pools = saver.read(saver.account.get_pools())?;
-    let holding = |balance: Balance| {
-        let own = pools
-            .iter()
-            .filter(|accepted| accepted.pool.asset == balance.asset);
-        Holding {
-            token: token_or_units(saver.session, &balance.asset),
-            pools: own.cloned().collect(),
-            balance,
+    for (book, reasons) in statement.books.iter().zip(&idle_reasons) {
+        output::data(table(book))?;
+        for reason in reasons {
+            output::data(format_args!("Idle because {}.", reason.describe(&advise)))?;
         }
-    };
-    Ok(saver
-        .read(saver.account.get_balances())?
-        .into_iter()
-        .map(holding)
-        .collect())
+    }
+    for reward in &statement.rewards {
+        let pool = short(&reward.pool.address);
+        output::data(match reward.amount {
+            Some(amount) => format!("{} can be claimed from {pool}.", show_blnd(amount)),
+            None => format!("No BLND can be claimed from {pool} at present."),
+        })?;
+    }
+    for (token, amount) in &statement.forgotten {
+        let text = format!(
+            "{} is in a token that you had forgotten",
+            token.show(*amount)
+        );
+        output::warn(&Remark::new(
+            text,
+            Remedy::Withdraw(token.address().clone()),
+        ));
+    }
+    statement.warnings(saver).iter().for_each(output::warn);
+    Ok(())
 }
 
 fn state(is_closed: bool) -> &'static str {
     if is_closed { "closed" } else { "open" }
 }
 
-impl Holding {
-    fn value(&self, accepted: &AcceptedPool) -> Option<i128> {
-        self.balance.pools.get(&accepted.pool.address).copied()
-    }
-
-    fn gain(&self) -> i128 {
-        self.balance.total.saturating_sub(self.balance.principal)
-    }
-
-    fn is_impaired(&self, accepted: &AcceptedPool) -> bool {
-        self.balance.impaired.contains(&accepted.pool.address)
-    }
-
-    fn note_unused_pools(&self) {
-        for accepted in &self.pools {
-            let cause = match (accepted.inherited, self.is_impaired(accepted)) {
-                (true, _) => "was a former owner's choice",
-                (_, true) => "has lost money",
-                _ => continue,
-            };
-            let pool = &accepted.pool.address;
-            output::note(format_args!(
-                "note: {pool} {cause}, and gets no more until you run `payrill savings pool accept`"
-            ));
-        }
-    }
-
-    fn table(&self) -> String {
-        let Balance {
-            idle,
-            total,
-            principal,
-            ..
-        } = self.balance;
-        let amounts = self
-            .balance
-            .pools
-            .values()
-            .copied()
-            .chain([idle, principal]);
-        let places = self.token.places(amounts).max(2);
-        let figure = |amount| payrill_engine::amount::figure(amount, self.token.decimals, places);
-        let in_pools = self.pools.iter().map(|accepted| {
-            let pool = &accepted.pool;
-            let ratio = accepted.ratio.map_or(String::new(), |ratio| {
-                format!(", set to {}", show_percent(ratio))
-            });
-            let missing = if accepted.left_out {
-                "left out"
-            } else {
-                "no answer"
-            };
-            [
-                format!(
-                    "in {} ({}{ratio})",
-                    short(&pool.address),
-                    kind_name(&pool.kind)
-                ),
-                self.value(accepted).map_or(missing.into(), figure),
-            ]
-        });
-        let outcome = match self.gain() {
-            0.. => "earned",
-            _ if self.balance.unreadable.is_empty() => "lost",
-            _ => "lost or not counted",
+fn table(book: &Book) -> String {
+    let values = book.positions.iter().filter_map(|position| position.value);
+    let places = book
+        .token
+        .places(values.chain([book.idle, book.principal]))
+        .max(2);
+    let figure = |amount| figure(amount, book.token.decimals, places);
+    let in_pools = book.positions.iter().map(|position| {
+        let (pool, kind) = (
+            short(&position.pool.address),
+            kind_name(&position.pool.kind),
+        );
+        let ratio = position
+            .ratio
+            .map(|ratio| format!(", set to {}", show_percent(ratio)));
+        let missing = if position.left_out {
+            "left out"
+        } else {
+            "no answer"
         };
-        let sums = [
-            ("idle", idle),
-            ("total", total),
-            ("principal", principal),
-            (outcome, self.gain().saturating_abs()),
-        ];
-        let rows = in_pools.chain(sums.map(|(label, amount)| [label.into(), figure(amount)]));
-        output::table(&["", &format!(">{}", self.token.symbol)], rows)
-    }
+        [
+            format!("in {pool} ({kind}{})", ratio.unwrap_or_default()),
+            position.value.map_or(missing.into(), figure),
+        ]
+    });
+    let outcome = match book.gain() {
+        0.. => "earned",
+        _ if book
+            .positions
+            .iter()
+            .all(|position| position.value.is_some()) =>
+        {
+            "lost"
+        }
+        _ => "lost or not counted",
+    };
+    let sums = [
+        ("idle", book.idle),
+        ("total", book.total),
+        ("principal", book.principal),
+        (outcome, book.gain().saturating_abs()),
+    ];
+    let rows = in_pools.chain(sums.map(|(label, amount)| [label.into(), figure(amount)]));
+    output::table(&["", &format!(">{}", book.token.symbol)], rows)
+}
 
-    fn json(&self) -> Value {
-        let plain = |amount| self.token.plain(amount);
-        let pools = self.pools.iter().map(|accepted| {
-            json!({
-                "address": accepted.pool.address.to_string(),
-                "kind": kind_name(&accepted.pool.kind),
-                "value": self.value(accepted).map(plain),
-                "left_out": accepted.left_out,
-                "inherited": accepted.inherited,
-                "impaired": self.is_impaired(accepted),
-                "ratio_bps": accepted.ratio,
+fn to_json(saver: &Saver, statement: &Statement, idle_reasons: &[Vec<Remark>]) -> Value {
+    let reasons = statement
+        .books
+        .iter()
+        .zip(idle_reasons)
+        .flat_map(|(book, reasons)| {
+            reasons.iter().map(|reason| {
+                json!({
+                    "asset": book.token.address().to_string(),
+                    "reason": reason.text,
+                    "remedy": reason.remedy.as_ref().and_then(advise),
+                })
             })
         });
+    let rewards = statement.rewards.iter().map(|reward| {
         json!({
-            "asset": self.balance.asset.to_string(),
-            "symbol": self.token.symbol,
-            "idle": plain(self.balance.idle),
-            "total": plain(self.balance.total),
-            "principal": plain(self.balance.principal),
-            "gain": plain(self.gain()),
-            "pools": Vec::from_iter(pools),
+            "pool": reward.pool.address.to_string(),
+            "asset": reward.pool.asset.to_string(),
+            "blnd": reward.amount.map(|amount| format_amount(amount, BLND_DECIMALS)),
         })
-    }
+    });
+    let forgotten = statement.forgotten.iter().map(|(token, amount)| {
+        json!({"asset": token.address().to_string(), "amount": token.plain(*amount)})
+    });
+    json!({
+        "account": saver.account.0.to_string(),
+        "owner": saver.owner.to_string(),
+        "keeper": saver.settings.keeper.as_ref().map(Address::to_string),
+        "risk_profile": saver.settings.risk_profile,
+        "closed": saver.settings.closed,
+        "assets": Vec::from_iter(statement.books.iter().map(book_to_json)),
+        "idle_reasons": Vec::from_iter(reasons),
+        "rewards": Vec::from_iter(rewards),
+        "forgotten": Vec::from_iter(forgotten),
+        "version": saver.version,
+    })
+}
+
+fn book_to_json(book: &Book) -> Value {
+    let plain = |amount| book.token.plain(amount);
+    let pools = book.positions.iter().map(|position| {
+        json!({
+            "address": position.pool.address.to_string(),
+            "kind": kind_name(&position.pool.kind),
+            "value": position.value.map(plain),
+            "left_out": position.left_out,
+            "inherited": position.inherited,
+            "impaired": position.impaired,
+            "ratio_bps": position.ratio,
+        })
+    });
+    json!({
+        "asset": book.token.address().to_string(),
+        "symbol": book.token.code,
+        "idle": plain(book.idle),
+        "total": plain(book.total),
+        "principal": plain(book.principal),
+        "gain": plain(book.gain()),
+        "pools": Vec::from_iter(pools),
+    })
 }

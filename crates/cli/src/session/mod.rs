@@ -12,7 +12,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use payrill_client::{Address, Call, Client, FromVal, Options};
+use payrill_client::{Address, Client, Options};
 use payrill_engine::amount::Currency;
 use payrill_engine::local::EMPLOYER;
 use payrill_engine::{Engine, Plan};
@@ -97,8 +97,12 @@ impl Session {
         Ok(key.address())
     }
 
+    pub fn says_yes(&self) -> bool {
+        self.flags.yes
+    }
+
     /// Asks, unless `--yes` was given. Any answer but yes is an error.
-    pub fn confirm(&self, question: &str) -> Result<()> {
+    fn confirm(&self, question: &str) -> Result<()> {
         if self.flags.yes {
             return Ok(());
         }
@@ -117,24 +121,5 @@ impl Session {
             "nothing was sent"
         );
         Ok(())
-    }
-}
-
-// For the commands that do not use plans yet.
-impl Session {
-    pub fn read<T: FromVal>(&self, call: Call<T>) -> Result<T> {
-        Ok(self.engine.client.read(call)?)
-    }
-
-    pub fn now(&self) -> Result<u64> {
-        Ok(self.engine.now()?)
-    }
-
-    pub fn contract(&self, name: &str) -> Result<Address> {
-        Ok(self.engine.contract(name)?)
-    }
-
-    pub fn token_at(&self, address: &Address) -> Result<Currency> {
-        Ok(self.engine.token(address)?)
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use payrill_client::{Address, Signer, asset, asset_address};
+use payrill_client::{Address, asset, asset_address};
 use payrill_engine::code::CONTRACTS;
 use payrill_engine::local::{self, EMPLOYER};
 use payrill_engine::{Authority, Deployment, Home, Site};
@@ -112,6 +112,17 @@ impl Setup {
         self.flags.token.is_some()
     }
 
+    /// A pool's address, or its name in the deployment file, such as `demo-pool`.
+    pub fn pool(&self, text: &str) -> Result<Address> {
+        match text.parse() {
+            Ok(contract @ Address::Contract(_)) => Ok(contract),
+            _ => self
+                .deployment
+                .id(text)
+                .context("a pool is named by its contract (C…)"),
+        }
+    }
+
     /// An address, identity, secret key or seed phrase, or on a local network any name.
     pub fn key(&self, text: &str) -> Result<Key> {
         Key::resolve(text, &self.config, None, self.is_local())
@@ -130,15 +141,6 @@ impl Setup {
     /// What signs for that account.
     pub fn authority_or(&self, test_name: &str) -> Result<Authority> {
         Ok(Authority::Key(self.source_key(test_name)?.signer()?))
-    }
-
-    pub fn signer(&self) -> Result<Signer> {
-        self.signer_or(EMPLOYER)
-    }
-
-    /// The signer, which on a local network is `test_name` unless `--source` is given.
-    pub fn signer_or(&self, test_name: &str) -> Result<Signer> {
-        self.source_key(test_name)?.signer()
     }
 
     fn source_key(&self, test_name: &str) -> Result<Key> {

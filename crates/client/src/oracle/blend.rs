@@ -1,5 +1,7 @@
 //! A Blend v2 pool's state, and the metrics that follow from it.
 
+use std::collections::BTreeMap;
+
 use super::metrics::{MAX_RISK, Metrics};
 use crate::Address;
 
@@ -15,6 +17,7 @@ contract! {
     pub struct BlendPool {
         fn get_reserve(asset: &Address) -> BlendReserve;
         fn get_config() -> BlendConfig;
+        fn get_positions(holder: &Address) -> BlendPositions;
         fn claim(from: &Address, reserve_token_ids: &[u32], to: &Address) -> i128;
     }
 }
@@ -30,6 +33,11 @@ structs! {
     pub struct BlendConfig {
         bstop_rate: u32,
         status: u32,
+    }
+
+    /// What someone has in a Blend pool.
+    pub struct BlendPositions {
+        supply: BTreeMap<u32, i128>,
     }
 
     struct Curve {
@@ -71,6 +79,16 @@ impl BlendReserve {
     /// since all that it is given can then come back.
     pub fn cash_if_lending(&self) -> Option<i128> {
         (self.data.d_supply > 0).then(|| (self.supplied() - self.lent()).max(0.0) as i128)
+    }
+
+    /// What a holder's supply of this asset is worth.
+    pub fn worth(&self, positions: &BlendPositions) -> i128 {
+        let shares = positions
+            .supply
+            .get(&self.config.index)
+            .copied()
+            .unwrap_or(0);
+        (shares as f64 * self.data.b_rate as f64 / RATE_ONE) as i128
     }
 
     /// The id under which its suppliers [`claim`](BlendPool::claim) their rewards.

@@ -6,7 +6,7 @@ mod sep56;
 
 use sha2::{Digest, Sha256};
 
-pub use blend::{BlendConfig, BlendPool, BlendReserve};
+pub use blend::{BlendConfig, BlendPool, BlendPositions, BlendReserve};
 pub use metrics::Metrics;
 pub use sep56::{Sep56Vault, VaultState};
 
@@ -72,6 +72,26 @@ impl Pool {
     /// The id that every oracle gives this pool.
     pub fn id(&self) -> Result<PoolId> {
         Ok(Sha256::digest(self.to_val().to_xdr(Limits::none())?).into())
+    }
+
+    /// What the pool says that `holder`'s shares are worth.
+    pub fn worth_to(&self, client: &Client, holder: &Address) -> Result<i128> {
+        let (blend, vault) = (
+            BlendPool(self.address.clone()),
+            Sep56Vault(self.address.clone()),
+        );
+        match self.kind {
+            PoolKind::BlendV2 => {
+                let positions = client.read(blend.get_positions(holder))?;
+                Ok(client
+                    .read(blend.get_reserve(&self.asset))?
+                    .worth(&positions))
+            }
+            PoolKind::Sep56 => match client.read(vault.balance(holder))? {
+                0 => Ok(0),
+                shares => client.read(vault.preview_redeem(shares)),
+            },
+        }
     }
 }
 

@@ -19,6 +19,7 @@ contract! {
         fn total_supply() -> i128;
         fn convert_to_assets(shares: i128) -> i128;
         fn balance(holder: &Address) -> i128;
+        fn preview_redeem(shares: i128) -> i128;
         fn max_redeem(owner: &Address) -> i128;
         fn deposit(assets: i128, receiver: &Address, from: &Address, operator: &Address) -> i128;
     }

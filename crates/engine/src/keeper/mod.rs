@@ -1,4 +1,4 @@
-//! The routine work that anyone may do for others: top-ups, automatic pay and rent.
+//! The routine work that anyone may do for others: top-ups, automatic pay, rebalancing and rent.
 
 mod bookmark;
 mod duties;
@@ -11,6 +11,7 @@ use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::plan::Authority;
 use crate::salary::{Team, TeamName, teams::Noted};
+use crate::savings::{self, Moved};
 use crate::streams::{RunName, runs};
 use crate::time::show_time;
 pub use duties::Tended;
@@ -22,6 +23,7 @@ pub struct Keeper<'a> {
     authority: &'a Authority,
     /// One for each streaming contract.
     watches: Vec<Watch>,
+    savings: Option<savings::Duties>,
     teams: Option<Vec<TeamName>>,
 }
 
@@ -39,6 +41,7 @@ pub struct Round {
     pub time: Option<u64>,
     pub streams: Tended,
     pub teams: TendedTeams,
+    pub savings: Vec<Moved>,
     /// The parts that could not be done. A stream that is merely skipped is not among them.
     pub failures: Vec<Error>,
 }
@@ -68,7 +71,14 @@ impl<'a> Keeper<'a> {
             authority,
             watches,
             teams,
+            savings: None,
         })
+    }
+
+    /// Has it tend savings accounts too.
+    pub fn with_savings(mut self, duties: savings::Duties) -> Self {
+        self.savings = Some(duties);
+        self
     }
 
     /// Does every part of a round, whatever becomes of the others.
@@ -86,6 +96,10 @@ impl<'a> Keeper<'a> {
             tended: &mut round.teams,
         };
         round.failures.extend(duties.round(self.teams.as_deref()));
+        if let Some(duties) = self.savings.as_ref().filter(|_| !engine.stop.is_set()) {
+            let failures = savings::keep(engine, authority, duties, &mut round.savings);
+            round.failures.extend(failures);
+        }
         match engine.now() {
             Ok(now) => round.time = Some(now),
             Err(error) => round.failures.push(error),

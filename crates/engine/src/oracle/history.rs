@@ -17,7 +17,7 @@ const FORMAT: u32 = 1;
 /// The shortest time over which growth is measured, and so the time between samples.
 const HOUR: u64 = 3_600;
 /// The time over which it is measured once there are samples that old.
-const WEEK: u64 = 7 * 24 * HOUR;
+pub(super) const WEEK: u64 = 7 * 24 * HOUR;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Sample {

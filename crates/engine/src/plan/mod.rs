@@ -142,6 +142,16 @@ impl<T: 'static> Plan<T> {
         self.wrap(|sending, engine, authority| conclude(engine, sending(engine, authority)))
     }
 
+    /// Sends nothing unless `check` passes just before.
+    pub(crate) fn provided(
+        self,
+        check: impl FnOnce(&Engine) -> Result<()> + Send + 'static,
+    ) -> Self {
+        self.wrap(|sending, engine, authority| {
+            check(engine).and_then(|()| sending(engine, authority))
+        })
+    }
+
     pub(crate) fn described(mut self, summary: Summary) -> Self {
         self.summary = summary;
         self

@@ -1,5 +1,5 @@
 #[path = "../../../../../tests/tests/pools/rig/published.rs"]
-mod published;
+pub(super) mod published;
 
 use std::collections::BTreeMap;
 

@@ -84,3 +84,37 @@ fn the_keeper_finds_an_account_beyond_the_first_page() {
         .unwrap();
     assert_eq!(kept, [Account(oldest.parse().unwrap())]);
 }
+
+#[test]
+fn a_round_spends_no_more_than_its_budget_and_later_rounds_do_the_rest() {
+    let home = Home::ready();
+    let accounts = [0, 1, 2].map(|_| open(&home, "--keeper keeper --deposit 100"));
+    let (_server, client) = home.serve();
+    let xlm = || client.spendable_xlm(&address("keeper")).unwrap();
+    let rebalance = Account(accounts[0].parse().unwrap());
+    accounts
+        .iter()
+        .for_each(|account| pay(&home, account, 100 * USDC));
+    let rebalance = rebalance.rebalance(&address("keeper"), &crate::fixture::usdc().0);
+    let budget = client.prepare(&address("keeper"), rebalance).unwrap().fee * 5 / 4;
+    let round = format!(
+        "keeper --once --rebalance-budget {:.7}",
+        budget as f64 / 1e7
+    );
+
+    let before = xlm();
+    assert!(super::scenes::notes(&home, &round).contains("did not cover 2 rebalances"));
+    assert!((1..=i128::from(budget)).contains(&(before - xlm())));
+    home.ok(&round);
+    home.ok(&round);
+    assert_eq!(
+        accounts.map(|account| home.balance(&account) / USDC),
+        [100; 3]
+    );
+
+    home.advance("100d");
+    let before = xlm();
+    let warnings = super::scenes::notes(&home, "keeper --once --renewal-budget 0");
+    assert!(warnings.contains("did not cover 5 renewals"), "{warnings}");
+    assert_eq!(xlm(), before);
+}

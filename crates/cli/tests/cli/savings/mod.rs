@@ -1,10 +1,17 @@
 //! `payrill savings`, `payrill oracle`, and the keeper's part in them.
 
 mod account;
+mod arrivals;
 mod blend;
 mod concurrency;
+mod idle;
 mod keeper;
+mod lending;
+mod liquidity;
+mod losses;
 mod oracle;
+mod releases;
+mod scenes;
 
 use payrill_client::{Address, ToVal};
 use serde_json::Value;
