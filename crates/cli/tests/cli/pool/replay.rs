@@ -178,7 +178,10 @@ impl Trial {
             thread::sleep(Duration::from_millis(20));
         }
         let [stdout, stderr] = files.map(|file| fs::read_to_string(file).unwrap());
-        let pool = self.pool.lock().unwrap();
+        let mut pool = self.pool.lock().unwrap();
+        if pool.cut == Some(Cut::Outage) {
+            pool.drain();
+        }
         Attempt {
             has_succeeded: child.wait().unwrap().success(),
             said: format!("$ payrill {words}\n{stderr}{stdout}"),

@@ -62,7 +62,7 @@ pub struct Pool {
     mishaps: BTreeMap<&'static str, u32>,
     doom: Option<Doom>,
     pub cut: Option<Cut>,
-    /// Whether the network took a transaction and the command was not told of its fate.
+    /// Whether a transaction was applied and the command was not told.
     pub is_unconfirmed: bool,
     pub log: Vec<String>,
 }
@@ -101,11 +101,17 @@ impl Pool {
         (self.cut, self.is_unconfirmed) = (None, false);
     }
 
-    /// Lets all that is on its way arrive, and every node catch up.
-    pub fn settle(&mut self) {
-        while !self.queue.is_empty() || self.idle_ledgers > 0 {
+    /// Lets all that is on its way arrive.
+    pub fn drain(&mut self) {
+        while !self.queue.is_empty() {
             self.step();
         }
+    }
+
+    /// The same, and every node catches up.
+    pub fn settle(&mut self) {
+        self.drain();
+        self.idle_ledgers = 0;
         self.step();
         self.nodes.fill(self.tip.clone());
     }
@@ -134,7 +140,6 @@ impl Pool {
             .push(format!("{:?} at {}", doom.cut, request.method));
         if self.cut == Some(Cut::Kill) && request.method == SEND {
             self.through_node(request);
-            self.is_unconfirmed = true;
         }
         self.idle_ledgers = LIFETIME;
     }
@@ -237,7 +242,6 @@ impl Pool {
     }
 
     fn enqueue(&mut self, request: &Request, requests_left: u32) {
-        self.is_unconfirmed = true;
         self.queue.push(Queued {
             transaction: request.transaction(),
             params: request.params.clone(),
@@ -251,7 +255,7 @@ impl Pool {
             .queue
             .extract_if(.., |queued| queued.requests_left == 0)
         {
-            exchange(self.network.url(), SEND, due.params);
+            self.is_unconfirmed |= exchange(self.network.url(), SEND, due.params)["status"] == "PENDING";
         }
         for queued in &mut self.queue {
             queued.requests_left -= 1;
