@@ -180,6 +180,20 @@ fn a_full_backlog_is_waited_out() {
 }
 
 #[test]
+fn a_known_run_is_withdrawn_from_while_event_scans_time_out() {
+    let home = running("");
+    home.advance("10d");
+    let proxy = Proxy::start(&home, |request| match &*request.method {
+        "getEvents" => Reply::Http("504 Gateway Timeout"),
+        _ => request.pass(),
+    });
+    run(&proxy, &home, "stream withdraw --source designer");
+    assert_eq!(home.balance("designer"), 1_000 * USDC);
+    // Five minutes of trying would be some thirty.
+    assert!(proxy.count("getEvents") <= 8);
+}
+
+#[test]
 fn a_new_account_is_waited_for_until_a_node_has_it() {
     let home = Home::ready();
     let (behind, ledger, stale_replies) = (

@@ -255,7 +255,8 @@ impl Pool {
             .queue
             .extract_if(.., |queued| queued.requests_left == 0)
         {
-            self.is_unconfirmed |= exchange(self.network.url(), SEND, due.params)["status"] == "PENDING";
+            self.is_unconfirmed |=
+                exchange(self.network.url(), SEND, due.params)["status"] == "PENDING";
         }
         for queued in &mut self.queue {
             queued.requests_left -= 1;
