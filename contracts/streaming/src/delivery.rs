@@ -31,6 +31,9 @@ fn transfer(state: &State, person: &Address, amount: i128) -> Result<i128, Error
         return Ok(holding.try_pay(person, amount)?);
     };
     let share = bps_floor(amount, split.share_bps);
+    if share == amount {
+        holding.rehearse(person)?;
+    }
     let own = holding.try_pay(person, amount - share)?;
     // The split waits for the person, or each retry would split the same pay again.
     if own < amount - share || share == 0 {

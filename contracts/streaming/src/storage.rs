@@ -119,13 +119,16 @@ pub fn keep_stream_alive(env: &Env, id: &BytesN<32>) {
 /// everyone. A roster as long as a hundred of the longest ids gains a hundredth of the time.
 pub fn share_batch_rent(env: &Env, batch: i128, roster_bytes: u32) {
     let share = ttl::FULL / roster_bytes.div_ceil(MAX_REFERENCE_BYTES + 1);
-    let extend_to = (ttl::LOW + share).min(ttl::FULL);
-    env.storage().persistent().extend_ttl_with_limits(
-        &batch,
-        extend_to,
-        extend_to - ttl::LOW,
-        share,
-    );
+    // Where one share does not renew it, a month's withdrawals must carry it past the next month's.
+    let low = if share < ttl::FULL {
+        2 * ttl::LOW
+    } else {
+        ttl::LOW
+    };
+    let extend_to = (low + share).min(ttl::FULL);
+    env.storage()
+        .persistent()
+        .extend_ttl_with_limits(&batch, extend_to, extend_to - low, share);
 }
 
 pub fn renew_stream(env: &Env, id: &BytesN<32>, batch: i128, run: &BytesN<16>) {

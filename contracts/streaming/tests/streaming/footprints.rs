@@ -13,11 +13,11 @@ const PAYING_CALLS: [Action; 3] = [
     |p, id| drop(p.contract.withdraw_all_streams(&p.keeper, &p.ids(&[id]))),
 ];
 
-fn resources_at(second: u64, split: bool, call: Action) -> [u32; 4] {
+fn resources_at(second: u64, split_bps: Option<u32>, call: Action) -> [u32; 4] {
     let p = Payroll::new();
     let id = p.stream();
-    if split {
-        p.split(&p.stranger, 5_000);
+    if let Some(share) = split_bps {
+        p.split(&p.stranger, share);
     }
     p.at(second);
     call(&p, &id);
@@ -38,7 +38,7 @@ fn resources(p: &Payroll) -> [u32; 4] {
 #[test]
 fn a_call_simulated_before_pay_falls_due_reserves_what_it_will_need() {
     for call in PAYING_CALLS {
-        for split in [false, true] {
+        for split in [None, Some(5_000), Some(10_000)] {
             assert_eq!(resources_at(0, split, call), resources_at(10, split, call));
         }
     }
@@ -121,7 +121,10 @@ fn a_call_simulated_before_a_resume_reserves_what_it_will_need() {
 #[test]
 fn a_split_is_reserved_while_its_share_rounds_to_nothing() {
     for call in PAYING_CALLS {
-        assert_eq!(resources_at(1, true, call), resources_at(2, true, call));
+        assert_eq!(
+            resources_at(1, Some(5_000), call),
+            resources_at(2, Some(5_000), call)
+        );
     }
 }
 

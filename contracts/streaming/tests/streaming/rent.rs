@@ -158,10 +158,10 @@ fn each_withdrawal_pays_only_its_share_of_a_batchs_rent() {
     p.contract
         .create_multiple_streams(&p.sender, &p.just(&batch));
     let first = p.id_of(&payees[0]);
-    p.at(95 * DAY);
-    // Each of the 60 adds 2 days, until the batch no longer runs low.
-    for (payee, days) in payees.iter().zip([27, 29, 31, 31]) {
+    p.at(65 * DAY);
+    // Each of the 60 adds 2 days, until the batch has two months left.
+    for (payee, days) in payees.iter().zip([57, 59, 61, 61]) {
         p.withdraw(&p.id_of(payee)).unwrap();
-        assert_eq!(days_left(&p, &first), [120, days]);
+        assert_eq!(days_left(&p, &first), [55, days]);
     }
 }
