@@ -19,7 +19,7 @@ install_from_packages() {
   local package manifest patches=()
   # Verifying would build the Soroban host again for each package. Installing builds them once.
   cargo package --locked --workspace --no-verify --target-dir "$ROOT/target/packaging"
-  for package in payrill payrill-{client,sandbox,sheet,verifier,wasm}; do
+  for package in payrill payrill-{client,engine,sandbox,sheet,verifier,wasm}; do
     mkdir "$scratch/$package"
     tar -xzf "target/packaging/package/$package"-[0-9]*.crate -C "$scratch/$package" --strip-components 1
     # Stands in for the registry that they would be published to.
