@@ -255,3 +255,15 @@ fn old_campaigns_are_listed_renewed_and_refunded_after_a_move() {
     let refunded = home.ok(&format!("vault refund {roof} --source designer"));
     mentions(&refunded, &["Refunded 200.00 USDC"]);
 }
+
+#[test]
+fn an_allowance_and_a_split_on_a_former_contract_stay_in_sight() {
+    let home = Home::released();
+    pay_july(&home, "--buffer 100 --auto-topup");
+    home.ok("stream split --to support --share 50 --source engineer");
+    home.ok("init --replace streaming");
+    mentions(&home.ok("stream split --source engineer"), &["50% of each"]);
+    assert_ne!(home.ok("payroll allowance"), "0.00 USDC\n");
+    home.ok("payroll allowance --set 0 --yes");
+    assert_eq!(home.ok("payroll allowance"), "0.00 USDC\n");
+}

@@ -14,27 +14,29 @@ use crate::error::Result;
 use crate::plan::Plan;
 use crate::streams::run_names;
 
+/// Each streaming contract of the deployment has an allowance of its own. This is their sum.
 pub fn allowance(engine: &Engine, sender: &Address, token: &Currency) -> Result<i128> {
-    engine.read(
-        token
-            .contract
-            .allowance(sender, &engine.contract("streaming")?),
-    )
+    let read = |contract| engine.read(token.contract.allowance(sender, &contract));
+    let each = engine.contracts("streaming")?.into_iter().map(read);
+    sum(each.collect::<Result<Vec<_>>>()?)
 }
 
+/// Sets the present contract's. An amount of 0 stops top-ups, and so clears the former ones' too.
 pub fn set_allowance(
     engine: &Engine,
     sender: &Address,
     token: Currency,
     amount: i128,
 ) -> Result<Plan<Allowance>> {
-    change(
-        engine,
-        sender,
-        &engine.contract("streaming")?,
-        token,
-        amount,
-    )
+    let contracts = engine.contracts("streaming")?;
+    let present = allowance(engine, sender, &token)?;
+    let question = question(&token, present, amount);
+    let mut plan = approve(engine, sender, &contracts[0], token.clone(), amount)?;
+    for former in contracts[1..].iter().filter(|_| amount == 0) {
+        let cleared = approve(engine, sender, former, token.clone(), 0)?;
+        plan = plan.then(cleared).map(|_, (_, cleared)| cleared);
+    }
+    Ok(plan.asking(question))
 }
 
 /// Sets it to what these runs of one sender still lack.
@@ -52,28 +54,15 @@ pub fn cover_runs(engine: &Engine, runs: &[Run]) -> Result<Plan<Allowance>> {
         Invalid("these runs are on different contracts, each with an allowance of its own")
     );
     let needed = needed_by(runs.iter().flat_map(|run| &run.streams))?;
-    change(
-        engine,
-        &first.name.sender,
-        &first.contract.0,
-        first.token.clone(),
-        needed,
-    )
+    let (sender, contract, token) = (&first.name.sender, &first.contract.0, &first.token);
+    let present = engine.read(token.contract.allowance(sender, contract))?;
+    let plan = approve(engine, sender, contract, token.clone(), needed)?;
+    Ok(plan.asking(question(token, present, needed)))
 }
 
-fn change(
-    engine: &Engine,
-    sender: &Address,
-    contract: &Address,
-    token: Currency,
-    amount: i128,
-) -> Result<Plan<Allowance>> {
-    let question = format!(
-        "Change the allowance for all your runs from {} to {}?",
-        token.show(engine.read(token.contract.allowance(sender, contract))?),
-        token.show(amount)
-    );
-    Ok(approve(engine, sender, contract, token, amount)?.asking(question))
+fn question(token: &Currency, present: i128, wanted: i128) -> String {
+    let (present, wanted) = (token.show(present), token.show(wanted));
+    format!("Change the allowance for all your runs from {present} to {wanted}?")
 }
 
 /// What automatic top-ups have yet to take for these streams.

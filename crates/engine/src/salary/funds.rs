@@ -123,7 +123,10 @@ pub fn set_runway(
         state,
         now,
     } = team;
-    let setting = Plan::call(caller, contract.set_runway(state.id, runway)).tried(engine)?;
+    let setting = match runway == state.runway {
+        true => Plan::done(caller, ()),
+        false => Plan::call(caller, contract.set_runway(state.id, runway)).tried(engine)?,
+    };
     let expiry = now + u64::from(engine.client.max_ttl()?) * SECONDS_PER_LEDGER;
     let mut needed = 0;
     for other in contract.teams(&engine.client, caller)? {

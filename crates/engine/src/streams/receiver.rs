@@ -13,6 +13,7 @@ use crate::engine::Engine;
 use crate::error::Result;
 use crate::plan::Plan;
 use crate::remedy::{Remark, Remedy};
+use crate::time::show_duration;
 use crate::withdrawal::Withdrawal;
 
 pub fn withdraw(
@@ -54,8 +55,11 @@ pub fn withdraw(
     .made_by(plan, receiver.clone()))
 }
 
+/// On the newest contract that has one.
 pub fn split(engine: &Engine, me: &Address, token: &Currency) -> Result<Option<Split>> {
-    engine.read(runs::contracts(engine)?[0].get_split(me, token.address()))
+    let contracts = runs::contracts(engine)?.into_iter();
+    let mut splits = contracts.map(|contract| engine.read(contract.get_split(me, token.address())));
+    splits.find_map(Result::transpose).transpose()
 }
 
 /// Sets or clears that on every streaming contract of the deployment, where it is not so already.
@@ -87,24 +91,31 @@ pub fn on_transfer(
     me: &Address,
     found: &Found,
     token: &Currency,
-) -> Result<Option<Remark>> {
+) -> Result<Vec<Remark>> {
     let Found { contract, stream } = found;
-    if stream.payee.receiver != *me {
-        return forfeit::if_cancelled([stream], token, engine.now()?);
+    let mut warnings = Vec::new();
+    let forfeit = stream.forfeit_at(engine.now()?);
+    if stream.sender == *me && forfeit.amount > 0 {
+        let (amount, time) = (token.show(forfeit.amount), show_duration(forfeit.seconds));
+        warnings.push(format!("the new receiver also gets {amount} for the {time} since the last pay, which the old one forfeits").into());
     }
     let has_earlier_pay = stream
         .former_receivers
         .iter()
         .any(|former| former.receiver == *me);
-    let warning = if stream.sender == *me && stream.withdrawable > 0 {
-        "may give the new receiver what the stream has earned for you"
-    } else if has_earlier_pay {
-        "leaves what you earned before you were replaced at this address"
+    let fault = if stream.payee.receiver != *me {
+        None
+    } else if stream.sender == *me && stream.withdrawable > 0 {
+        Some("may give the new receiver what the stream has earned for you")
     } else {
-        return Ok(None);
+        has_earlier_pay.then_some("leaves what you earned before you were replaced at this address")
     };
-    let is_first_release = engine.read(contract.version())? == "0.1.0";
-    Ok(is_first_release.then(|| format!("a 0.1.0 contract {warning}, so withdraw first").into()))
+    if let Some(fault) = fault
+        && engine.read(contract.version())? == "0.1.0"
+    {
+        warnings.push(format!("a 0.1.0 contract {fault}, so withdraw first").into());
+    }
+    Ok(warnings)
 }
 
 /// Ends a stream, for whichever side the terms allow.

@@ -207,7 +207,10 @@ fn a_top_up_says_why_it_did_nothing() {
 fn run_and_cancel_say_what_a_receiver_forfeits() {
     let home = team();
     mentions(
-        &says(&home, &format!("{RUN} --frequency 30d")),
+        &says(
+            &home,
+            &format!("{RUN} --frequency 30d --transferable-by sender"),
+        ),
         &["forfeits up to 30d of pay"],
     );
     home.advance("29d");
@@ -217,6 +220,10 @@ fn run_and_cancel_say_what_a_receiver_forfeits() {
             "2 people would forfeit 8,700.00 USDC",
             "designer: 2,900.00 USDC for 29d",
         ],
+    );
+    mentions(
+        &home.fails("stream transfer --run june --id designer --to analyst"),
+        &["the new receiver also gets 2,900.00 USDC for the 29d"],
     );
     mentions(
         &home.fails("stream cancel --run june --id engineer"),
