@@ -60,6 +60,9 @@ carry_out() {
   for name in $(planned restore-code); do
     send "Restoring the $name code" contract restore --wasm-hash "$(hash_of "$name")"
   done
+  for name in $(planned extend-code); do
+    send "Extending the $name code" contract extend --wasm-hash "$(hash_of "$name")" --ledgers-to-extend "$FULL_RENT"
+  done
   for id in $(planned restore-instance); do
     send "Restoring the contract $id" contract restore --id "$id"
   done
@@ -69,6 +72,7 @@ carry_out() {
   for name in $(planned upload); do
     send "Uploading the $name code" contract upload --optimize=false --wasm "$(wasm "$name")"
   done
+  is_planned publish account || record_code account "$(hash_of account)"
   deploy streaming --owner "$owner" --xlm_token "$xlm" --tokens "$tokens"
   deploy vault
   deploy oracle --admin "$owner" --reporters "[\"$owner\"]" --quorum 1 --pools '[]'
@@ -76,8 +80,8 @@ carry_out() {
   deploy salary
   if is_planned publish account; then
     send "Publishing the account code" contract invoke --id "$(id_of factory)" -- publish_code --code "$(code_hash account)"
+    record_code account "$(hash_of account)"
   fi
-  record_code account "$(hash_of account)"
   [[ -z $first_token ]] || record_default_token "$first_token"
 }
 

@@ -44,6 +44,8 @@ choose_contract() {
   else
     search_ledger "$name"
   fi
+  [[ -s $scratch/$name.chosen ]] || ! is_replacing "$name" ||
+    die "there is no $name contract to replace: $record names none on the ledger, and this signer deployed none"
   if [[ ! -s $scratch/$name.chosen ]] || { is_replacing "$name" && is_outdated "$name"; }; then
     [[ $name != factory ]] || oracle=$(id_of oracle)
     id=$(address_in checkout "$name" "$oracle")

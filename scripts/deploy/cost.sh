@@ -11,6 +11,7 @@ show_cost() {
     case $kind in
       upload) fee=$(simulated_fee contract upload --optimize=false --wasm "$(wasm "$subject")") ;;
       restore-code) fee=$(simulated_fee contract restore --wasm-hash "$(hash_of "$subject")") ;;
+      extend-code) fee=$(simulated_fee contract extend --wasm-hash "$(hash_of "$subject")" --ledgers-to-extend "$FULL_RENT") ;;
       restore-instance) fee=$(simulated_fee contract restore --id "$subject") ;;
       *) fee=$DEPLOYMENT_ALLOWANCE ;;
     esac

@@ -2,7 +2,12 @@
 # shellcheck disable=SC2034,SC2154 # The parts of deploy.sh share its variables.
 # What the ledger still lacks. Nothing here sends a transaction.
 
-# The subjects of the steps of one kind: restore-code, restore-instance, asset, upload, deploy or publish.
+# 30 and 120 days, in ledgers.
+LOW_RENT=518400
+FULL_RENT=2073600
+
+# The subjects of the steps of one kind: restore-code, extend-code, restore-instance, asset, upload,
+# deploy or publish.
 planned() { sed -n "s/^$1 //p" "$scratch/plan"; }
 
 is_planned() { grep -qx "$1 $2" "$scratch/plan"; }
@@ -16,7 +21,15 @@ reuse() {
   [[ $(jq '.entries[0].liveUntilLedgerSeq > .latestLedger' <<<"$found") == true ]] || plan_step "$1" "$2"
 }
 
-reuse_code() { reuse restore-code "$1" contract-code --wasm-hash "$(hash_of "$1")"; }
+plan_code() {
+  if ! reuse restore-code "$1" contract-code --wasm-hash "$(hash_of "$1")"; then
+    ! is_current "$1" || plan_step upload "$1"
+  elif is_planned deploy "$1" && ! is_planned restore-code "$1"; then
+    # A new contract should not start on code that is about to be archived. Streaming's constructor
+    # would also pay that rent, unannounced.
+    (($(jq '.entries[0].liveUntilLedgerSeq - .latestLedger' <<<"$found") > LOW_RENT)) || plan_step extend-code "$1"
+  fi
+}
 
 reuse_contract() { reuse restore-instance "$1" contract-data --contract "$1" --instance; }
 
@@ -30,9 +43,7 @@ plan() {
     reuse_contract "$(id_of "$name")" || plan_step deploy "$name"
   done
   plan_account_code
-  for name in $CONTRACTS account; do
-    reuse_code "$name" || ! is_current "$name" || plan_step upload "$name"
-  done
+  for name in $CONTRACTS account; do plan_code "$name"; done
   if is_planned deploy streaming; then
     inherit_tokens
   elif [[ -n $first_token ]]; then

@@ -9,9 +9,22 @@ open_record() {
   record=${PAYRILL_HOME:-$data/payrill}/deployments/$network.json
   mkdir -p "$(dirname "$record")"
   [[ -w $(dirname "$record") ]] || die "cannot write $record"
+  [[ -e $record || $passphrase == "$LOCAL" ]] || find_record
   [[ -e $record ]] || return 0
   jq -e '.format == 1' "$record" &>/dev/null || die "$record is not a deployment record of format 1"
   [[ $(recorded .network_passphrase) == "$passphrase" ]] || die "$record belongs to another network"
+}
+
+# A network may go by several names, and `payrill` takes the one file that has its passphrase.
+# A second file would hide the contracts of the first.
+find_record() {
+  local file match=
+  for file in "$(dirname "$record")"/*.json; do
+    [[ $(jq -r .network_passphrase "$file" 2>/dev/null) == "$passphrase" ]] || continue
+    [[ -z $match ]] || die "$match and $file are both of this network: name one of them in NETWORK"
+    match=$file
+  done
+  record=${match:-$record}
 }
 
 # Prints the value at a jq path, or nothing.

@@ -2,7 +2,9 @@
 
 use std::{fs, sync::mpsc};
 
+use payrill_client::{Client, Options, Signer};
 use payrill_sandbox::PASSPHRASE;
+use payrill_wasm::streaming;
 
 use crate::{
     relay::Relay,
@@ -92,4 +94,26 @@ fn what_is_archived_is_restored_within_the_cost_shown() {
     run(&mut script).succeeded();
     assert_eq!(rig.sequence(), start + 12);
     assert_eq!(rig.record()["contracts"], record["contracts"]);
+}
+
+#[test]
+#[ignore = "needs stellar-cli; make test runs it"]
+fn code_that_is_nearly_out_of_rent_is_extended_within_the_cost_shown() {
+    let rig = Rig::start();
+    let client = Client::connect(rig.server.url(), PASSPHRASE, Options::default()).unwrap();
+    let stranger = Signer::from_seed([7; 32]);
+    client.fund(&stranger.address()).unwrap();
+    client.upload(&stranger, streaming::WASM).unwrap();
+    rig.advance_days(100);
+    rig.identity("deployer");
+
+    let relay = as_mainnet(&rig, mpsc::channel().0);
+    let settings = [
+        ("SOURCE", "deployer"),
+        ("NETWORK", "mainnet"),
+        ("RPC_URL", &relay.url),
+    ];
+    let unconfirmed = run(rig.deploy_script().envs(settings));
+    unconfirmed.failed("XLM  extend-code streaming");
+    spends_nearly(&rig, shown_cost(&unconfirmed));
 }

@@ -153,3 +153,30 @@ fn account_code_is_published_only_by_the_owner_and_on_a_real_network_only_when_a
     assert!(!unasked.stderr.contains(" account\n"), "{}", unasked.stderr);
     run(script.env("REPLACE", "account")).failed("XLM  publish account");
 }
+
+#[test]
+#[ignore = "needs stellar-cli; make test runs it"]
+fn a_networks_record_is_found_under_another_name_and_replacing_needs_it() {
+    let rig = released();
+    rig.identity("successor");
+    let relay = as_mainnet(&rig, mpsc::channel().0);
+    let mut script = rig.deploy_script();
+    script.envs([
+        ("NETWORK", "provider"),
+        ("NETWORK_PASSPHRASE", MAINNET),
+        ("RPC_URL", &relay.url),
+        ("SOURCE", "successor"),
+        ("REPLACE", "streaming"),
+    ]);
+    run(&mut script).failed("there is no streaming contract to replace");
+
+    let mut record = rig.record();
+    record["network_passphrase"] = MAINNET.into();
+    fs::write(rig.record_path("mainnet"), record.to_string()).unwrap();
+    let quoted = run(&mut script);
+    quoted.failed("XLM  deploy streaming");
+    assert!(!quoted.stderr.contains("deploy vault"), "{}", quoted.stderr);
+
+    fs::write(rig.record_path("other"), record.to_string()).unwrap();
+    run(&mut script).failed("are both of this network");
+}

@@ -3,7 +3,8 @@
 use std::fs;
 
 use payrill_client::savings::Factory;
-use payrill_client::wasm_hash;
+use payrill_client::streaming::Streaming;
+use payrill_client::{asset, wasm_hash};
 use serde_json::{Value, json};
 
 use crate::fixture::{Home, USDC, address, signer, text};
@@ -229,6 +230,22 @@ fn old_streams_are_seen_tended_and_withdrawn_after_a_move_and_not_paid_again() {
     );
     home.ok("stream withdraw --source analyst");
     assert_eq!(home.balance("analyst"), 6_000 * USDC);
+}
+
+#[test]
+fn a_new_streaming_contract_takes_the_old_ones_tokens() {
+    let home = Home::released();
+    let (_server, client) = home.serve();
+    let (admin, old) = (signer("admin"), Streaming(home.contract("streaming")));
+    let euro = asset(&format!("EURC:{}", address("issuer"))).unwrap();
+    let euro = [client.deploy_asset(&admin, &euro).unwrap()];
+    client.send(&admin, old.whitelist_tokens(&euro)).unwrap();
+
+    home.ok("init --replace streaming");
+
+    let new = Streaming(home.contract("streaming"));
+    let tokens = client.read(new.get_config()).unwrap().whitelisted_tokens;
+    assert!(new.0 != old.0 && tokens.contains(&euro[0]));
 }
 
 #[test]

@@ -71,7 +71,7 @@ impl Init<'_> {
     }
 
     /// What the record names, if that is on the ledger, and else what any release left there.
-    fn existing(&self, name: &str) -> Result<Vec<Instance>> {
+    pub fn existing(&self, name: &str) -> Result<Vec<Instance>> {
         let (client, recorded) = (&self.engine.client, self.deployment.instances(name));
         if let Some(in_use) = recorded.first()
             && client.has_contract(&in_use.id)?

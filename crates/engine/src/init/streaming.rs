@@ -11,7 +11,15 @@ use crate::local::{self, KEEPER};
 pub fn deploy(init: &mut Init) -> Result<()> {
     let (client, owner) = (&init.engine.client, init.admin.address());
     let xlm = client.deploy_asset(&init.admin, &Asset::Native)?;
-    let tokens = vec![&init.usdc, &xlm];
+    let mut tokens = vec![init.usdc.clone(), xlm.clone()];
+    // One that replaces another takes the tokens that it took.
+    if let Some(present) = init.existing("streaming")?.into_iter().next() {
+        let mut taken = client
+            .read(Streaming(present.id).get_config())?
+            .whitelisted_tokens;
+        taken.retain(|token| !tokens.contains(token));
+        tokens.extend(taken);
+    }
     let args = vec![owner.to_val(), xlm.to_val(), tokens.to_val()];
     let streaming = Streaming(init.contract("streaming", args)?);
     // The deploy script may have put it there, with an owner or tokens of its own.
