@@ -1,7 +1,8 @@
 use std::marker::PhantomData;
 
 use crate::xdr::{
-    HostFunction, InvokeContractArgs, ScVal, SorobanAuthorizedFunction, SorobanAuthorizedInvocation,
+    HostFunction, InvokeContractArgs, ScVal, SorobanAuthorizationEntry, SorobanAuthorizedFunction,
+    SorobanAuthorizedInvocation,
 };
 use crate::{Address, Error, Result};
 
@@ -12,6 +13,7 @@ use crate::{Address, Error, Result};
 pub struct Call<T = ()> {
     pub(crate) function: HostFunction,
     allowed: Option<Vec<HostFunction>>,
+    pub(crate) approvals: Option<Vec<SorobanAuthorizationEntry>>,
     pub(crate) max_fee: i64,
     pub(crate) event_bytes: Option<usize>,
     output: PhantomData<fn() -> T>,
@@ -32,6 +34,7 @@ impl<T> Call<T> {
         Self {
             function,
             allowed: None,
+            approvals: None,
             max_fee: i64::MAX,
             event_bytes: None,
             output: PhantomData,
@@ -45,6 +48,28 @@ impl<T> Call<T> {
     pub fn authorising_only(mut self, calls: Vec<Call>) -> Self {
         self.allowed = Some(calls.into_iter().map(|call| call.function).collect());
         self
+    }
+
+    /// Sends the call with these signed entries, which may be none. Whoever sends it then only
+    /// pays the fee, and authorises nothing.
+    pub fn approved_by(mut self, entries: Vec<SorobanAuthorizationEntry>) -> Self {
+        self.approvals = Some(entries);
+        self
+    }
+
+    /// What an account would approve if the call made just those that [`Self::authorising_only`]
+    /// names, in that order. It is for a call that cannot be simulated yet.
+    pub fn foreseen(&self) -> Result<SorobanAuthorizedInvocation> {
+        let tree = |function: &HostFunction, inner: Vec<_>| match function {
+            HostFunction::InvokeContract(call) => Ok(SorobanAuthorizedInvocation {
+                function: SorobanAuthorizedFunction::ContractFn(call.clone()),
+                sub_invocations: inner.try_into()?,
+            }),
+            _ => Err(Error::Input("only a contract call can be approved".into())),
+        };
+        let inner = self.allowed.iter().flatten();
+        let inner = inner.map(|function| tree(function, Vec::new()));
+        tree(&self.function, inner.collect::<Result<_>>()?)
     }
 
     /// Refuses to sign if the call's simulated fee, in stroops, is above this.
@@ -65,6 +90,7 @@ impl<T> Call<T> {
         Call {
             function: self.function.clone(),
             allowed: self.allowed.clone(),
+            approvals: self.approvals.clone(),
             max_fee: self.max_fee,
             event_bytes: self.event_bytes,
             output: PhantomData,

@@ -20,6 +20,7 @@ pub struct Client {
     limits: OnceLock<Limits>,
     passphrase: String,
     friendbot: Option<String>,
+    is_proposing: bool,
 }
 
 #[derive(Default)]
@@ -53,6 +54,7 @@ impl Client {
             limits: OnceLock::new(),
             passphrase: network.passphrase,
             friendbot: network.friendbot_url,
+            is_proposing: false,
         };
         client.follow_interrupted();
         Ok(client)
@@ -70,7 +72,26 @@ impl Client {
             limits: self.limits.clone(),
             passphrase: self.passphrase.clone(),
             friendbot: self.friendbot.clone(),
+            is_proposing: self.is_proposing,
         }
+    }
+
+    /// The same connection, which prepares calls for an [`Approval`](crate::Approval) and not
+    /// for sending. A batch then leaves room for what may change until it is sent.
+    pub fn proposing(&self) -> Self {
+        Self {
+            is_proposing: true,
+            ..self.with_patience(Duration::MAX)
+        }
+    }
+
+    pub fn is_proposing(&self) -> bool {
+        self.is_proposing
+    }
+
+    /// Whether an account's calls are prepared as its own transactions, whose fees it pays.
+    pub fn sends_as(&self, account: &Address) -> bool {
+        !self.is_proposing && !matches!(account, Address::Contract(_))
     }
 
     pub fn passphrase(&self) -> &str {

@@ -10,11 +10,13 @@
 #[macro_use]
 mod macros;
 
+mod approval;
 mod backoff;
 mod bids;
 mod call;
 mod classic;
 mod client;
+mod credentials;
 mod deploy;
 mod error;
 mod events;
@@ -27,6 +29,7 @@ mod notes;
 mod options;
 mod pack;
 mod pool;
+mod quorum;
 mod refusal;
 mod rpc;
 mod signer;
@@ -44,6 +47,7 @@ pub mod vault;
 
 pub use stellar_xdr as xdr;
 
+pub use approval::Approval;
 pub use call::Call;
 pub use classic::{asset, change_trust, create_account, payment};
 pub use client::Client;
@@ -54,7 +58,8 @@ pub use flight::Receipt;
 pub use ledger::{Entry, Ledger, code_key, data_key, instance_key};
 pub use options::Options;
 pub use pack::Packer;
-pub use signer::Signer;
+pub use quorum::{Member, Quorum};
+pub use signer::{Signatures, Signer, decorated, is_signature};
 pub use simulate::Prepared;
 pub use value::{FromVal, ToVal, field, symbol};
 

@@ -5,6 +5,9 @@ use crate::xdr::{
     SorobanTransactionData, SorobanTransactionDataExt,
 };
 
+/// The fee is a 32-bit field. This leaves room in it for the inclusion bid.
+const MAX_RESOURCE_FEE: f64 = u32::MAX as f64 * 0.99;
+
 /// The network's settings that bear on a transaction.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
@@ -148,6 +151,20 @@ impl Limits {
             .fold(data.resource_fee, i64::saturating_add);
     }
 
+    /// Adds a quarter and a little to each resource, as far as the limits allow. The fee doubles
+    /// and gains 1 XLM for rent that falls due meanwhile; what is not needed is refunded.
+    pub(crate) fn pad(&self, mut data: SorobanTransactionData) -> SorobanTransactionData {
+        let pad = |used: &mut u32, little: f64, limit: f64| {
+            *used = (f64::from(*used) * 1.25 + little).min(limit) as u32;
+        };
+        let resources = &mut data.resources;
+        pad(&mut resources.instructions, 2e6, self.instructions);
+        pad(&mut resources.disk_read_bytes, 1e3, self.disk_read_bytes);
+        pad(&mut resources.write_bytes, 1e3, self.write_bytes);
+        data.resource_fee = (data.resource_fee as f64 * 2.0 + 1e7).min(MAX_RESOURCE_FEE) as i64;
+        data
+    }
+
     /// The largest share of any limit that a call uses. Above 1, it does not fit.
     pub(crate) fn share(
         &self,
@@ -178,8 +195,7 @@ impl Limits {
             f64::from(resources.write_bytes) / self.write_bytes,
             event_bytes as f64 / self.event_bytes,
             transaction_bytes as f64 / self.transaction_bytes,
-            // The fee is a 32-bit field. Leave room in it for the inclusion bid.
-            data.resource_fee as f64 / (f64::from(u32::MAX) * 0.99),
+            data.resource_fee as f64 / MAX_RESOURCE_FEE,
         ]
         .into_iter()
         .fold(0.0, f64::max)

@@ -1,14 +1,14 @@
 //! Trying a call without sending it.
 
+use crate::credentials::Credentials;
 use crate::http::Fault;
-use crate::ledger::account_id;
 use crate::pool::Answer;
 use crate::refusal::simulation_error;
 use crate::rpc::{self, bytes, decode, encode};
 use crate::xdr::{
     AccountId, ContractEventType, DiagnosticEvent, HostFunction, InvokeHostFunctionOp, Operation,
-    OperationBody, ScVal, SorobanAuthorizationEntry, SorobanCredentials, SorobanTransactionData,
-    Transaction, TransactionEnvelope, TransactionExt,
+    OperationBody, ScVal, SorobanAuthorizationEntry, SorobanTransactionData, Transaction,
+    TransactionEnvelope, TransactionExt,
 };
 use crate::{Address, Call, Client, Error, FromVal, Result};
 
@@ -70,14 +70,16 @@ fn invoke(
 impl Client {
     /// What a call returns now. Nothing is sent, signed or paid for.
     pub fn read<T: FromVal>(&self, call: Call<T>) -> Result<T> {
-        let (result, _) = self.simulate(&AccountId::default(), &call.function)?;
+        let (result, _) = self.simulate(&AccountId::default(), &call.function, Vec::new())?;
         T::from_val(&decode(&result.xdr)?)
     }
 
-    /// Simulates a call as `source` would send it.
+    /// Simulates a call as `source` would send it, or approve it if it [does not send](Self::sends_as).
     pub fn prepare<T: FromVal>(&self, source: &Address, call: Call<T>) -> Result<Prepared<T>> {
-        let source = account_id(source)?;
-        let (result, simulation) = self.simulate(&source, &call.function)?;
+        let credentials =
+            Credentials::of(source, call.approvals.as_deref(), self.sends_as(source))?;
+        let (source, given) = credentials.to_simulate();
+        let (result, simulation) = self.simulate(&source, &call.function, given)?;
         let value: ScVal = decode(&result.xdr)?;
         let events: Vec<DiagnosticEvent> = simulation
             .events
@@ -97,11 +99,12 @@ impl Client {
             .map(|preamble| decode(&preamble.transaction_data))
             .transpose()?;
 
-        let auth = own_authorisations(&result.auth)?;
+        let auth = credentials.entries(&result.auth)?;
+        let awaited_bytes = credentials.awaited_event_bytes(&auth)?;
         call.check(auth.iter().map(|entry| &entry.root_invocation))?;
         let operations = invoke(&call.function, auth)?;
         let transaction = transaction(&source, operations, Some(data.clone()))?;
-        let event_bytes = event_bytes(&events)? + bytes(&value)?.len();
+        let event_bytes = event_bytes(&events)? + bytes(&value)?.len() + awaited_bytes;
         // With its diagnostics on, a server lists at least the call itself.
         let unlisted_bytes = if events.is_empty() {
             let writes = data.resources.footprint.read_write.len();
@@ -126,7 +129,8 @@ impl Client {
             value: T::from_val(&value)?,
             fee,
             share: limits.share(&data, event_bytes, size),
-            likely_share: limits.share(&data, event_bytes.saturating_add(unlisted_bytes), size),
+            likely_share: limits.share(&data, event_bytes.saturating_add(unlisted_bytes), size)
+                / credentials.fill(),
             call,
             transaction,
             restore,
@@ -137,8 +141,9 @@ impl Client {
         &self,
         source: &AccountId,
         function: &HostFunction,
+        auth: Vec<SorobanAuthorizationEntry>,
     ) -> Result<(rpc::SimulatedCall, rpc::Simulation)> {
-        let draft = transaction(source, invoke(function, Vec::new())?, None)?;
+        let draft = transaction(source, invoke(function, auth)?, None)?;
         let mut simulation = self
             .pool
             .simulate(&encode(&TransactionEnvelope::from(draft))?)?;
@@ -161,23 +166,6 @@ impl Answer for rpc::Simulation {
             error => Fault::Final(error),
         })
     }
-}
-
-/// The authorisations that the transaction's own signature covers. No other can be given.
-fn own_authorisations(recorded: &[String]) -> Result<Vec<SorobanAuthorizationEntry>> {
-    let check = |text: &String| {
-        let entry: SorobanAuthorizationEntry = decode(text)?;
-        match entry.credentials {
-            SorobanCredentials::SourceAccount => Ok(entry),
-            SorobanCredentials::Address(other) | SorobanCredentials::AddressV2(other) => {
-                Err(Error::NeedsSignature(other.address))
-            }
-            SorobanCredentials::AddressWithDelegates(other) => {
-                Err(Error::NeedsSignature(other.address_credentials.address))
-            }
-        }
-    };
-    recorded.iter().map(check).collect()
 }
 
 /// The size of the events that count against the network's limit.

@@ -9,6 +9,14 @@ pub struct Schedule<'a> {
     amount: i128,
 }
 
+impl Terms {
+    /// What a stream of this amount has earned by `time` if it is never paused.
+    /// The terms must be ones that the contract takes.
+    pub fn earned_by(&self, amount: i128, time: u64) -> i128 {
+        Schedule::new(self, amount).earned_floor(time)
+    }
+}
+
 impl<'a> Schedule<'a> {
     pub fn new(terms: &'a Terms, amount: i128) -> Self {
         Self { terms, amount }

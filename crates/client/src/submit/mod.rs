@@ -6,6 +6,7 @@
 
 mod interrupted;
 mod race;
+mod relay;
 
 use std::time::Instant;
 

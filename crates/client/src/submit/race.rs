@@ -11,9 +11,9 @@ use crate::notes::Note;
 use crate::refusal::describe;
 use crate::rpc::{Sent, bytes, decode, encode};
 use crate::xdr::{
-    LedgerBounds, Preconditions, PreconditionsV2, SequenceNumber, TimeBounds, TimePoint,
-    Transaction, TransactionEnvelope, TransactionExt, TransactionResult, TransactionResultResult,
-    TransactionV1Envelope,
+    LedgerBounds, OperationBody, Preconditions, PreconditionsV2, SequenceNumber, TimeBounds,
+    TimePoint, Transaction, TransactionEnvelope, TransactionExt, TransactionResult,
+    TransactionResultResult, TransactionV1Envelope,
 };
 use crate::{Client, Error, Result, Signer};
 
@@ -205,9 +205,13 @@ impl<'a> Race<'a> {
             .saturating_add(i64::from(self.bid) * self.operations());
         self.transaction.fee = fee.try_into().map_err(|_| Error::TooLarge)?;
         let hash = self.transaction.hash(self.client.network_id())?;
+        let signatures = match self.transaction.operations.first().map(|first| &first.body) {
+            Some(OperationBody::RestoreFootprint(_)) => self.signer.sign_lightly(&hash)?,
+            _ => self.signer.sign(&hash)?,
+        };
         self.envelope = encode(&TransactionEnvelope::Tx(TransactionV1Envelope {
             tx: self.transaction.clone(),
-            signatures: vec![self.signer.sign(&hash)?].try_into()?,
+            signatures,
         }))?;
         self.flight.hashes.push(hex::encode(hash));
         if let Some(note) = &mut self.note {
@@ -249,9 +253,16 @@ fn plan_flight(client: &Client, signer: &Signer, transaction: &Transaction) -> R
     let account = account.ok_or_else(|| Error::NoAccount(signer.address()))?;
     let sequence = account.seq_num.0.saturating_add(1);
     let expiry = ledger.saturating_add(LIFETIME_LEDGERS);
+    // A repeat has other nonces and signatures in its entries.
+    let mut operations = transaction.operations.clone();
+    for operation in operations.iter_mut() {
+        if let OperationBody::InvokeHostFunction(call) = &mut operation.body {
+            call.auth = Default::default();
+        }
+    }
     let purpose = Sha256::new()
         .chain_update(bytes(&source)?)
-        .chain_update(bytes(&transaction.operations)?);
+        .chain_update(bytes(&operations)?);
     let purpose = hex::encode(purpose.finalize());
     Ok(match client.take_legacy(&purpose) {
         Some(Legacy::Applied { hash }) => return Err(Error::AlreadyApplied { hash }),
