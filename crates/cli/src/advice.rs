@@ -1,6 +1,9 @@
 //! The engine's remedies, as flags and commands.
 
+use std::path::Path;
+
 use payrill_engine::Remedy;
+use payrill_engine::proposal::{Proposal, Route};
 use payrill_engine::time::show_duration;
 use payrill_engine::words::list;
 
@@ -95,6 +98,13 @@ pub fn advise(remedy: &Remedy) -> Option<String> {
         Remedy::RaiseRebalanceBudget => "--rebalance-budget raises it",
         Remedy::RaiseRenewalBudget => "--renewal-budget raises it",
 
+        Remedy::AddKeys => {
+            "give --sign-with for each key, or collect signatures with --propose FILE"
+        }
+        Remedy::Sign => "`payrill proposal show` says who has yet to sign",
+        Remedy::ProposeAgain => "see what the ledger has, and propose what is left",
+        Remedy::ProposeEnvelopes => "make it again with --propose FILE --envelopes",
+
         Remedy::NameReceiver => "name the receiver with --source",
         Remedy::NameSender => "--sender says whose it is",
         Remedy::NameRun => {
@@ -103,4 +113,21 @@ pub fn advise(remedy: &Remedy) -> Option<String> {
         Remedy::NameRunToKeeper => "`payrill keeper --once --run NAME --sender G…` takes one up",
     };
     Some(advice.into())
+}
+
+/// What to do next with a proposal's file.
+pub fn next_for(proposal: &Proposal, file: &Path) -> String {
+    let file = file.display();
+    match (proposal.missing_weight(), proposal.route()) {
+        (0, _) => format!(
+            "Anyone who has the file can send it. To call it off, keep its signers off the account \
+             until it expires.\nNext: payrill proposal send {file} --source PAYER"
+        ),
+        (_, Route::Entries) => format!("Next: payrill proposal sign {file} --source KEY"),
+        (_, Route::Envelopes) => {
+            format!(
+                "Next: payrill proposal export {file} --out FOLDER, or sign {file} --source KEY"
+            )
+        }
+    }
 }

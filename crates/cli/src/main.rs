@@ -8,6 +8,7 @@ mod oracle;
 mod output;
 mod payouts;
 mod payroll;
+mod proposal;
 mod salary;
 mod sandbox;
 mod savings;
@@ -24,7 +25,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::session::Globals;
+use crate::session::{Globals, conclude_proposing, refuse_proposing};
 
 /// Salaries, payroll streams, goal vaults and savings on Stellar.
 ///
@@ -59,6 +60,9 @@ enum Command {
     Savings(savings::SavingsArgs),
     /// List pools, and show or report their metrics
     Oracle(oracle::OracleArgs),
+    /// Show, sign and send what --propose wrote, for an account with several or offline keys
+    #[command(subcommand)]
+    Proposal(proposal::Command),
     /// Check the ledger against stellar-core nodes
     Verify(verify::VerifyArgs),
     /// Show an account, or create a test account on the local ledger
@@ -70,11 +74,29 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+impl Command {
+    fn why_not_proposed(&self) -> Option<&'static str> {
+        match self {
+            Self::Init(_) | Self::Account(account::Command::Create { .. }) | Self::Sandbox(_) => {
+                Some("it only sets up the local ledger")
+            }
+            Self::Keeper(_) => Some("a keeper decides as it goes, and any account can run one"),
+            Self::Proposal(_) => Some("it works on a proposal that exists"),
+            Self::Verify(_) => Some("it sends nothing"),
+            _ => None,
+        }
+    }
+}
+
 fn main() -> ExitCode {
     let Cli { command, globals } = match Cli::try_parse() {
         Ok(cli) => cli,
         Err(error) => return output::usage(&error),
     };
+    if let Err(error) = refuse_proposing(&globals, command.why_not_proposed()) {
+        output::report(&error);
+        return ExitCode::from(2);
+    }
     let result = match command {
         Command::Init(args) => init::run(&args, &globals),
         Command::Payroll(command) => payroll::run(command, &globals),
@@ -84,12 +106,13 @@ fn main() -> ExitCode {
         Command::Vault(args) => vault::run(args, &globals),
         Command::Savings(args) => savings::run(args, &globals),
         Command::Oracle(args) => oracle::run(args, &globals),
+        Command::Proposal(command) => proposal::run(command, &globals),
         Command::Verify(args) => return verify::run(args, &globals),
         Command::Account(command) => account::run(command, &globals),
         Command::Sandbox(args) => sandbox::run(args, &globals),
         Command::Completions { shell } => completions(shell),
     };
-    match result {
+    match conclude_proposing(&globals, result) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             output::report(&error);

@@ -108,12 +108,18 @@ pub fn preview(summary: &Summary) {
     summary.warnings.iter().for_each(warn);
 }
 
-/// Shows all that a plan would do, as the command's result.
-pub fn dry_run(summary: &Summary) -> Result<()> {
+/// Shows a whole summary, as the command's result.
+pub fn summary(summary: &Summary) -> Result<()> {
     lay_out(summary, usize::MAX)
         .into_iter()
         .try_for_each(data)?;
     summary.warnings.iter().for_each(warn);
+    Ok(())
+}
+
+/// The same, for a plan that is not sent.
+pub fn dry_run(planned: &Summary) -> Result<()> {
+    summary(planned)?;
     note("This was a dry run: nothing was sent.");
     Ok(())
 }

@@ -89,6 +89,18 @@ impl Engine {
         )))
     }
 
+    /// Sends, and warns if an error follows a transaction that was applied. Or a failure to read
+    /// the outcome would pass for a failure to send.
+    pub(crate) fn owning_up<T>(&self, send: impl FnOnce() -> Result<T>) -> Result<T> {
+        let before = self.client.last_applied();
+        send().inspect_err(|_| {
+            let last = self.client.last_applied();
+            if let Some(hash) = last.filter(|hash| Some(hash) != before.as_ref()) {
+                self.warn(format!("transaction {hash} was applied before this error"));
+            }
+        })
+    }
+
     pub(crate) fn tell(&self, progress: Progress) {
         (self.on_progress)(progress);
     }

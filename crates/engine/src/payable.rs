@@ -1,9 +1,10 @@
 //! Who can pay a token, and who can receive it.
 
 use payrill_client::token::Token;
+use payrill_client::xdr::Asset;
 use payrill_client::{Address, instance_key};
 
-use crate::amount::{Currency, xlm};
+use crate::amount::{Currency, sum, xlm};
 use crate::engine::Engine;
 use crate::error::{During, Result};
 use crate::remedy::Remark;
@@ -27,8 +28,31 @@ impl Engine {
     }
 
     /// The same for XLM, of which an account must keep its reserve.
-    pub(crate) fn require_xlm(&self, payer: &Address, needed: i128) -> Result<()> {
-        let spendable = self.client.spendable_xlm(payer)?;
+    pub(crate) fn require_xlm(
+        &self,
+        payer: &Address,
+        amount: i128,
+        network_fee: i128,
+    ) -> Result<()> {
+        // Whoever sends for the account pays the network.
+        let needed = sum([
+            amount,
+            if self.client.sends_as(payer) {
+                network_fee
+            } else {
+                0
+            },
+        ])?;
+        let spendable = match payer {
+            _ if needed == 0 => return Ok(()),
+            Address::Contract(_) => self.read(
+                self.site
+                    .classic_currency(Asset::Native)?
+                    .contract
+                    .balance(payer),
+            )?,
+            _ => self.client.spendable_xlm(payer)?,
+        };
         ensure!(
             spendable >= needed,
             Refused(

@@ -59,6 +59,16 @@ pub enum Remedy {
     NameCredit,
     Rehire,
 
+    // Several signers.
+    /// Give more of the account's keys, or make a proposal.
+    AddKeys,
+    /// Have more keys sign the proposal.
+    Sign,
+    /// Make a new proposal for what is still to do.
+    ProposeAgain,
+    /// Make a proposal of envelopes.
+    ProposeEnvelopes,
+
     // Finding pay.
 
     // Savings.

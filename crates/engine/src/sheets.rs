@@ -13,19 +13,9 @@ impl Engine {
     /// Refuses a sheet that names another token, and warns of one in another currency.
     pub(crate) fn check_sheet(&self, sheet: &Payroll, token: &Currency) -> Result<Option<Remark>> {
         if let Some(named) = &sheet.token {
-            let issuer = match self.client.classic_asset(&token.contract)? {
-                Some(Asset::CreditAlphanum4(credit)) => Some(credit.issuer.to_string()),
-                Some(Asset::CreditAlphanum12(credit)) => Some(credit.issuer.to_string()),
-                _ => None,
-            };
-            // Only XLM itself may pass for XLM.
-            let code = if poses_as_xlm(&token.code) {
-                &token.symbol
-            } else {
-                &token.code
-            };
+            let asset = self.client.classic_asset(&token.contract)?;
             ensure!(
-                named.admits(code, issuer.as_deref(), &token.address().to_string()),
+                admits(named, token, asset),
                 Refused(
                     "the sheet is in {named}, but would be paid in {}",
                     token.symbol
@@ -37,6 +27,22 @@ impl Engine {
         let currency = sheet.currency.as_deref();
         Ok(currency.and_then(|named| other_currency(named, token)))
     }
+}
+
+/// Whether the token that a sheet names may be this one, whose Stellar asset is given.
+pub(crate) fn admits(named: &payrill_sheet::Token, token: &Currency, asset: Option<Asset>) -> bool {
+    let issuer = match asset {
+        Some(Asset::CreditAlphanum4(credit)) => Some(credit.issuer.to_string()),
+        Some(Asset::CreditAlphanum12(credit)) => Some(credit.issuer.to_string()),
+        _ => None,
+    };
+    // Only XLM itself may pass for XLM.
+    let code = if poses_as_xlm(&token.code) {
+        &token.symbol
+    } else {
+        &token.code
+    };
+    named.admits(code, issuer.as_deref(), &token.address().to_string())
 }
 
 fn other_currency(named: &str, token: &Currency) -> Option<Remark> {

@@ -2,16 +2,18 @@
 
 use payrill_client::token::Token;
 use payrill_client::xdr::{AlphaNum4, AlphaNum12, Asset};
-use payrill_client::{Address, Error as ClientError};
+use payrill_client::{Address, Error as ClientError, asset, asset_address};
 
 use crate::amount::Currency;
 use crate::engine::Engine;
 use crate::error::{During, Result};
 use crate::local;
+use crate::site::Site;
 use crate::words::{safe, short};
 
 /// An `i128` has 38 digits.
-const MAX_DECIMALS: u32 = 38;
+pub(crate) const MAX_DECIMALS: u32 = 38;
+const CLASSIC_DECIMALS: u32 = 7;
 /// A token chooses its own symbol, which could otherwise fill the screen.
 const MAX_SYMBOL_CHARS: usize = 12;
 
@@ -46,13 +48,7 @@ impl Engine {
             Some(Asset::Native) => "XLM".into(),
             _ => self.read(contract.symbol()).during(unreadable)?,
         };
-        let code: String = safe(&code).chars().take(MAX_SYMBOL_CHARS).collect();
-        Ok(Currency {
-            symbol: self.name_of(address, asset, &code)?,
-            contract,
-            code,
-            decimals,
-        })
+        self.site.currency(address, asset, &code, decimals)
     }
 
     /// Anyone can name any token, so one that will not describe itself is counted in bare units.
@@ -67,6 +63,44 @@ impl Engine {
             read => read,
         }
     }
+}
+
+impl Site {
+    pub(crate) fn currency(
+        &self,
+        address: &Address,
+        asset: Option<Asset>,
+        code: &str,
+        decimals: u32,
+    ) -> Result<Currency> {
+        let code: String = safe(code).chars().take(MAX_SYMBOL_CHARS).collect();
+        Ok(Currency {
+            symbol: self.name_of(address, asset, &code)?,
+            contract: Token(address.clone()),
+            code,
+            decimals,
+        })
+    }
+
+    /// A Stellar asset, which needs no ledger to be described.
+    pub(crate) fn classic_currency(&self, asset: Asset) -> Result<Currency> {
+        let code = match &asset {
+            Asset::Native => "XLM".into(),
+            Asset::CreditAlphanum4(credit) => credit.asset_code.to_string(),
+            Asset::CreditAlphanum12(credit) => credit.asset_code.to_string(),
+        };
+        let address = asset_address(&self.passphrase, &asset)?;
+        self.currency(&address, Some(asset), &code, CLASSIC_DECIMALS)
+    }
+
+    /// XLM, and the USDCs that are known on any network.
+    pub(crate) fn known_assets() -> Result<Vec<Asset>> {
+        let mut assets = vec![Asset::Native, local::usdc()?];
+        for (_, issuer) in USDC_ISSUERS {
+            assets.push(asset(&format!("USDC:{issuer}"))?);
+        }
+        Ok(assets)
+    }
 
     /// Any token can call itself XLM or USDC, so a code stands alone only where it is known to
     /// be true. Any other is followed by its issuer or its contract.
@@ -79,11 +113,10 @@ impl Engine {
             ) => Address::Account(issuer),
             None => address.clone(),
         };
-        let site = &self.site;
         let is_usdc = code == "USDC"
-            && (USDC_ISSUERS.contains(&(&site.passphrase, &origin.to_string()))
+            && (USDC_ISSUERS.contains(&(&self.passphrase, &origin.to_string()))
                 || *address == local::usdc_address()?);
-        let is_default = site.deployment.token.as_ref() == Some(address) && !poses_as_xlm(code);
+        let is_default = self.deployment.token.as_ref() == Some(address) && !poses_as_xlm(code);
         Ok(match is_usdc || is_default {
             true => code.into(),
             false => format!("{code}:{}", short(&origin)),

@@ -1,6 +1,6 @@
 //! The flags that every command takes. Names and variables are stellar-cli's where it has them.
 
-use payrill_engine::time::parse_duration;
+use payrill_engine::time::{parse_duration, parse_term};
 
 use std::path::PathBuf;
 
@@ -53,10 +53,27 @@ pub struct Globals {
     #[arg(long, global = true, env = "PAYRILL_TOKEN", help_heading = NETWORK)]
     pub token: Option<String>,
 
-    /// Identity, secret key or seed phrase; an address will do for reading [local default: employer]
+    /// Identity, secret key or seed phrase; an address will do for reading and proposing [local default: employer]
     #[arg(long, short, global = true, visible_alias = "source-account")]
     #[arg(env = "STELLAR_ACCOUNT", hide_env_values = true, value_name = "ACCOUNT", help_heading = SIGNING)]
     pub source: Option<String>,
+
+    /// A key of the --source account's signers; repeatable
+    #[arg(long, global = true, value_name = "KEY", help_heading = SIGNING)]
+    pub sign_with: Vec<String>,
+
+    /// Send nothing, and write what would be sent to a file for `payrill proposal`
+    #[arg(long, global = true, value_name = "FILE", help_heading = SIGNING)]
+    pub propose: Option<PathBuf>,
+
+    /// How long the proposal can be sent for [default: 7d]
+    #[arg(long, global = true, value_name = "DURATION", value_parser = parse_term)]
+    #[arg(help_heading = SIGNING)]
+    pub expires: Option<u64>,
+
+    /// Make the proposal of plain envelopes, which hardware wallets and other tools can sign
+    #[arg(long, global = true, help_heading = SIGNING)]
+    pub envelopes: bool,
 
     /// Account number within a seed phrase [default: 0]
     #[arg(long, global = true, value_name = "N", help_heading = SIGNING)]

@@ -3,10 +3,10 @@
 mod flags;
 mod keys;
 mod network;
+mod proposing;
 mod setup;
 mod stellar_config;
 
-use std::io::{self, IsTerminal, Write};
 use std::ops::Deref;
 use std::sync::Arc;
 use std::time::Duration;
@@ -15,11 +15,12 @@ use anyhow::{Context, Result, bail, ensure};
 use payrill_client::{Address, Client, Options};
 use payrill_engine::amount::Currency;
 use payrill_engine::local::EMPLOYER;
-use payrill_engine::{Engine, Plan};
+use payrill_engine::{Authority, Engine, Plan};
 
 use crate::output;
 pub use flags::Globals;
 use keys::Key;
+pub use proposing::{conclude_proposing, refuse_proposing};
 pub use setup::{Setup, home};
 
 const TIMEOUTS_OF_PATIENCE: u32 = 10;
@@ -60,7 +61,10 @@ impl Session {
             .url
             .as_deref()
             .context("this network has no known RPC server: give --rpc-url")?;
-        let client = Client::connect(url, &setup.passphrase, options)?;
+        let mut client = Client::connect(url, &setup.passphrase, options)?;
+        if flags.propose.is_some() {
+            client = client.proposing();
+        }
         let engine = Engine::new(client, setup.site.clone(), output::progress);
         Ok(Self { engine, setup })
     }
@@ -71,18 +75,42 @@ impl Session {
     }
 
     /// Shows a plan, asks its question if it has one, and sends it as `--source`.
+    /// With `--propose` it writes the plan instead, and ends the command by an error that is none.
     pub fn carry_out<T: 'static>(&self, plan: Plan<T>) -> Result<T> {
         self.carry_out_as(EMPLOYER, plan)
     }
 
     /// The same, for a command whose signer on a local network is `test_name` by default.
     pub fn carry_out_as<T: 'static>(&self, test_name: &str, plan: Plan<T>) -> Result<T> {
+        if let Some(file) = &self.flags.propose {
+            return Err(proposing::write(&self.engine, &self.setup, &plan, file)?.into());
+        }
+        if self.flags.sign_with.is_empty()
+            && let Err(keyless) = self.signer_or(test_name)
+        {
+            bail!("{keyless:#}; or give --sign-with KEY, or --propose FILE");
+        }
         let authority = self.authority_or(test_name)?;
         output::preview(&plan.summary);
         if let Some(question) = &plan.summary.question {
             self.confirm(question)?;
         }
         Ok(plan.send(&self.engine, &authority)?)
+    }
+
+    /// What signs for `--source`: its own key, those of `--sign-with`, or both.
+    pub fn authority_or(&self, test_name: &str) -> Result<Authority> {
+        let mut keys = self.extra_keys()?;
+        if keys.is_empty() {
+            return Ok(Authority::Key(self.signer_or(test_name)?));
+        }
+        let account = self.source_or(test_name)?;
+        if let Ok(own) = self.signer_or(test_name)
+            && self.engine.client.quorums(&account)?[0].has(&own.account_id())
+        {
+            keys.push(own);
+        }
+        Ok(Authority::of_keys(&self.engine, &account, keys)?)
     }
 
     /// The address that a user means. A test name must have an account, so that a typo is caught.
@@ -99,27 +127,5 @@ impl Session {
 
     pub fn says_yes(&self) -> bool {
         self.flags.yes
-    }
-
-    /// Asks, unless `--yes` was given. Any answer but yes is an error.
-    fn confirm(&self, question: &str) -> Result<()> {
-        if self.flags.yes {
-            return Ok(());
-        }
-        write!(io::stderr(), "{} [y/N] ", output::safe(question))?;
-        let mut answer = String::new();
-        io::stdin().read_line(&mut answer)?;
-        if !io::stdin().is_terminal() {
-            output::note("");
-        }
-        ensure!(
-            !answer.is_empty(),
-            "there was no answer, so nothing was sent: give --yes to go ahead"
-        );
-        ensure!(
-            matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"),
-            "nothing was sent"
-        );
-        Ok(())
     }
 }

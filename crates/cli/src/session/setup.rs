@@ -1,20 +1,22 @@
 //! What the flags and files say, before any request is made.
 
 use std::env;
+use std::io::{self, IsTerminal, Write};
 use std::ops::Deref;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use payrill_client::{Address, asset, asset_address};
+use payrill_client::{Address, Signer, asset, asset_address};
 use payrill_engine::code::CONTRACTS;
 use payrill_engine::local::{self, EMPLOYER};
-use payrill_engine::{Authority, Deployment, Home, Site};
+use payrill_engine::{Deployment, Home, Site};
 use payrill_sandbox::{Ledger, Server};
 
 use super::flags::Globals;
 use super::keys::Key;
 use super::network::{Network, SANDBOX};
 use super::stellar_config::StellarConfig;
+use crate::output;
 
 /// `PAYRILL_HOME`, by default `payrill` in the user's data folder.
 pub fn home() -> Result<Home> {
@@ -49,9 +51,33 @@ impl Deref for Setup {
 impl Setup {
     /// Starts the local ledger in this process, unless the flags name another network.
     pub fn load(flags: &Globals) -> Result<Self> {
-        let home = home()?;
         let config = StellarConfig::find(flags.config_dir.clone());
         let network = Network::choose(flags, &config)?;
+        let is_sandbox = network.is_sandbox();
+        let mut setup = Self::of(flags, config, network)?;
+        if is_sandbox {
+            let serve = || Ledger::open(setup.home.ledger())?.serve(0);
+            let sandbox = serve().context("cannot start the local ledger")?;
+            setup.url = Some(sandbox.url().into());
+            setup.sandbox = Some(sandbox);
+        }
+        Ok(setup)
+    }
+
+    /// For work with no ledger, on the network with this passphrase unless the flags name one.
+    pub fn offline(flags: &Globals, passphrase: &str) -> Result<Self> {
+        let config = StellarConfig::find(flags.config_dir.clone());
+        let mut chosen = flags.clone();
+        let is_sandbox = passphrase == local::PASSPHRASE && flags.rpc_url.is_none();
+        if flags.network.is_none() && !is_sandbox {
+            chosen.network_passphrase.get_or_insert(passphrase.into());
+        }
+        let network = Network::choose(&chosen, &config)?;
+        Self::of(flags, config, network)
+    }
+
+    fn of(flags: &Globals, config: StellarConfig, network: Network) -> Result<Self> {
+        let home = home()?;
         let name = network.name.as_deref().unwrap_or(SANDBOX);
         let deployment = match network.is_sandbox() {
             true => Deployment::named(&home, name, &network.passphrase)?,
@@ -62,14 +88,8 @@ impl Setup {
             .iter()
             .map(|text| parse_override(text));
         let overrides = overrides.collect::<Result<_>>()?;
-        let serve = || Ledger::open(home.ledger())?.serve(0);
-        let sandbox = network
-            .is_sandbox()
-            .then(serve)
-            .transpose()
-            .context("cannot start the local ledger")?;
         Ok(Self {
-            url: network.url.or_else(|| Some(sandbox.as_ref()?.url().into())),
+            url: network.url,
             headers: network.headers,
             flags: flags.clone(),
             site: Site {
@@ -79,7 +99,7 @@ impl Setup {
                 overrides,
             },
             config,
-            sandbox,
+            sandbox: None,
         })
     }
 
@@ -138,9 +158,45 @@ impl Setup {
         Ok(self.source_key(test_name)?.address())
     }
 
-    /// What signs for that account.
-    pub fn authority_or(&self, test_name: &str) -> Result<Authority> {
-        Ok(Authority::Key(self.source_key(test_name)?.signer()?))
+    /// The keys that `--sign-with` names.
+    pub fn extra_keys(&self) -> Result<Vec<Signer>> {
+        let key = |text: &String| {
+            Key::resolve(text, &self.config, self.flags.hd_path, self.is_local())?.signer()
+        };
+        let keys = self.flags.sign_with.iter().map(key);
+        keys.collect::<Result<_>>().context("--sign-with")
+    }
+
+    /// The signer, which on a local network is `test_name` unless `--source` is given.
+    pub fn signer_or(&self, test_name: &str) -> Result<Signer> {
+        self.source_key(test_name)?.signer()
+    }
+
+    /// Asks, unless `--yes` was given. Any answer but yes is an error.
+    pub fn confirm(&self, question: &str) -> Result<()> {
+        self.confirm_that("sent", question)
+    }
+
+    /// The same, where no means that nothing was `done`.
+    pub fn confirm_that(&self, done: &str, question: &str) -> Result<()> {
+        if self.flags.yes {
+            return Ok(());
+        }
+        write!(io::stderr(), "{} [y/N] ", output::safe(question))?;
+        let mut answer = String::new();
+        io::stdin().read_line(&mut answer)?;
+        if !io::stdin().is_terminal() {
+            output::note("");
+        }
+        ensure!(
+            !answer.is_empty(),
+            "there was no answer, so nothing was {done}: give --yes to go ahead"
+        );
+        ensure!(
+            matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"),
+            "nothing was {done}"
+        );
+        Ok(())
     }
 
     fn source_key(&self, test_name: &str) -> Result<Key> {

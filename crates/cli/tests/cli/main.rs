@@ -13,6 +13,7 @@ mod salary;
 mod sandbox;
 mod savings;
 mod stored;
+mod treasury;
 mod vault;
 mod verify;
 

@@ -8,8 +8,9 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 use payrill_client::xdr::{
-    ConfigSettingEntry, LedgerEntryData, Limits, ReadXdr, Transaction, TransactionEnvelope,
-    TransactionResult, TransactionResultExt, TransactionResultResult, WriteXdr,
+    ConfigSettingEntry, FeeBumpTransactionInnerTx, LedgerEntryData, Limits, ReadXdr, Transaction,
+    TransactionEnvelope, TransactionResult, TransactionResultExt, TransactionResultResult,
+    WriteXdr,
 };
 use payrill_sandbox::{PASSPHRASE, Server};
 use serde_json::{Value, json};
@@ -70,6 +71,10 @@ impl Request {
     pub fn transaction(&self) -> Transaction {
         match decode(&self.params["transaction"]) {
             TransactionEnvelope::Tx(envelope) => envelope.tx,
+            TransactionEnvelope::TxFeeBump(bump) => {
+                let FeeBumpTransactionInnerTx::Tx(inner) = bump.tx.inner_tx;
+                inner.tx
+            }
             other => panic!("unexpected envelope {other:?}"),
         }
     }

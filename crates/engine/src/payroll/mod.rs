@@ -24,6 +24,7 @@ pub use cancel::{Cancelled, Payout, cancel};
 pub use job::Tally;
 pub use list::{Listed, list};
 pub use manage::{Managed, TopUp, set_paused, top_up};
+pub(crate) use preview::describe_terms;
 pub use push::push;
 pub use request::Order;
 pub use run::Run;

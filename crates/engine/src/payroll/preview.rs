@@ -74,13 +74,8 @@ impl Preview {
         } else {
             Quote::default()
         };
-        let needed = sum([
-            pay.deposit,
-            pay.token_fee,
-            self.quote.xlm_fee,
-            self.network_fee,
-        ])?;
-        engine.require_xlm(&payer.sender, needed)
+        let needed = sum([pay.deposit, pay.token_fee, self.quote.xlm_fee])?;
+        engine.require_xlm(&payer.sender, needed, self.network_fee)
     }
 
     /// Walks the rows as the run will, simulating only transactions unlike any before.
@@ -224,7 +219,7 @@ fn dates(pending: &[Payment]) -> String {
     format!("{} to {} ({length})", show_time(first), show_time(last))
 }
 
-fn describe_terms(terms: &Terms) -> String {
+pub(crate) fn describe_terms(terms: &Terms) -> String {
     let cancelling = Sides::cancelling(terms).name();
     let transferring = Sides::transferring(terms).name();
     let is_transferable = terms.transferable_by_sender || terms.transferable_by_recipient;

@@ -1,15 +1,17 @@
 //! Plan, authorise, send.
 
 mod authority;
+mod smart_account;
 mod steps;
 mod summary;
 
-use payrill_client::xdr::ScVal;
-use payrill_client::{Address, Call, FromVal};
+use payrill_client::{Address, Call, Error as ClientError, FromVal};
 
 use crate::engine::Engine;
 use crate::error::Result;
+use crate::remedy::Remedy;
 pub use authority::Authority;
+use steps::Draft;
 pub(crate) use steps::Step;
 pub use summary::{Column, Summary, Table};
 
@@ -26,13 +28,21 @@ pub struct Plan<T> {
 }
 
 impl<T: 'static> Plan<T> {
-    /// Its calls in order, each of which fits in one transaction. For those who sign elsewhere.
-    pub fn calls(&self, engine: &Engine) -> Result<Vec<Call<ScVal>>> {
-        let mut calls = Vec::new();
+    /// Its transactions in order, for those who sign elsewhere. One that may fail, and would, is
+    /// left out.
+    pub(crate) fn drafts(&self, engine: &Engine) -> Result<Vec<Draft>> {
+        let (client, mut drafts) = (engine.client.proposing(), Vec::new());
         for step in &self.steps {
-            calls.extend(step.calls(engine, &self.account)?);
+            for draft in step.drafts(&client, &self.account) {
+                match draft {
+                    Err(error) if step.may_fail && error.is_about_the_call() => {
+                        engine.note(format!("a call is left out: {error}"));
+                    }
+                    draft => drafts.push(draft?),
+                }
+            }
         }
-        Ok(calls)
+        Ok(drafts)
     }
 
     /// Whether there is nothing to send.
@@ -46,16 +56,12 @@ impl<T: 'static> Plan<T> {
             given == *needed,
             Invalid("{needed} must authorise this, not {given}")
         );
-        let before = engine.client.last_applied();
-        (self.sending)(engine, authority).inspect_err(|_| {
-            // Or a failure to read the outcome would pass for a failure to send.
-            if let Some(hash) = engine
-                .client
-                .last_applied()
-                .filter(|hash| Some(hash) != before.as_ref())
-            {
-                engine.warn(format!("transaction {hash} was applied before this error"));
+        let sent = engine.owning_up(|| (self.sending)(engine, authority));
+        sent.map_err(|error| match error.client() {
+            Some(ClientError::Refused(why)) if why.contains("BadAuth") => {
+                error.with(Remedy::AddKeys)
             }
+            _ => error,
         })
     }
 
@@ -96,7 +102,8 @@ impl<T: 'static> Plan<T> {
     pub(crate) fn all(account: &Address, plans: Vec<Self>) -> Plan<Vec<Result<T>>> {
         let parts = plans.into_iter().map(|plan| (plan.steps, plan.sending));
         let (steps, sendings): (Vec<_>, Vec<_>) = parts.unzip();
-        let steps = steps.into_iter().flatten().collect();
+        let mut steps = Vec::from_iter(steps.into_iter().flatten());
+        steps.iter_mut().for_each(|step| step.may_fail = true);
         Plan::new(account, steps, |engine, authority| {
             let mut outcomes = Vec::new();
             for sending in sendings.into_iter().take_while(|_| !engine.stop.is_set()) {
@@ -164,10 +171,21 @@ impl<T: 'static> Plan<T> {
 
     /// Simulates its first call, so that a refusal comes before the question.
     pub(crate) fn tried(self, engine: &Engine) -> Result<Self> {
-        if let Some(call) = self.calls(engine)?.into_iter().next() {
-            engine.client.prepare(&self.account, call)?;
-        }
+        let steps = self.steps.iter();
+        let first = steps
+            .flat_map(|step| step.drafts(&engine.client, &self.account))
+            .next();
+        first.transpose()?;
         Ok(self)
+    }
+
+    /// Marks calls that cannot be simulated until an earlier plan is on the ledger. A proposal
+    /// approves each for just what its `authorising_only` names.
+    pub(crate) fn waiting(mut self) -> Self {
+        self.steps
+            .iter_mut()
+            .for_each(|step| step.is_waiting = true);
+        self
     }
 
     fn wrap<U>(

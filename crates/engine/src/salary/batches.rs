@@ -58,11 +58,11 @@ impl Batches {
         };
         let longest = self.people.iter().map(Vec::len).max().unwrap_or(1);
         let (batches, employer) = (self.clone(), self.name.employer.clone());
-        let step = Step::Batch {
-            items: all,
-            most: MAX_CHANGES / longest,
-            call: Box::new(move |range| batches.call(range)),
-        };
+        let mut step = Step::ranges(all, MAX_CHANGES / longest, move |range| batches.call(range));
+        if self.opening.is_some() {
+            let batches = self.clone();
+            step = step.sized_as(move |range| batches.call_that(true, range));
+        }
         let send =
             move |engine: &Engine, authority: &Authority| self.send(engine, authority, packer);
         Ok((Plan::new(&employer, vec![step], send), estimate))
@@ -108,8 +108,12 @@ impl Batches {
     }
 
     fn call(&self, people: Range<usize>) -> Call<ScVal> {
+        self.call_that(people.start == 0, people)
+    }
+
+    fn call_that(&self, is_first: bool, people: Range<usize>) -> Call<ScVal> {
         let TeamName { employer, name } = &self.name;
-        let opening = self.opening.as_ref().filter(|_| people.start == 0);
+        let opening = self.opening.as_ref().filter(|_| is_first);
         let changes = self.people[people].concat();
         let call = match opening {
             Some((token, period)) => self

@@ -16,6 +16,7 @@ pub(crate) mod teams;
 pub use batches::Effort;
 pub use funds::{Deposit, fund, reclaim, set_manager, set_runway};
 pub use line::{describe_step, owed_to_former_receivers, status_word};
+pub(crate) use pace::{convert, is_stated_by, period_name};
 pub use pace::{parse_period, show_period};
 pub use people::{Edit, credit, edit, withdraw_pending};
 pub use receiver::Salaried;

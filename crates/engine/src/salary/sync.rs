@@ -141,7 +141,7 @@ pub fn sync(engine: &Engine, name: &TeamName, roster: &Roster) -> Result<Plan<Sy
     let opening = team.is_none().then(|| (token.address().clone(), period));
     let people = differences.iter().map(|one| one.changes.clone()).collect();
     let (plan, estimate) = Batches::new(contract, name, opening, people)?.plan(engine)?;
-    engine.require_xlm(&name.employer, estimate.network_fee.into())?;
+    engine.require_xlm(&name.employer, 0, estimate.network_fee.into())?;
     facts.extend([
         (
             "Fees",

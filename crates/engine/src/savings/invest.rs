@@ -62,7 +62,14 @@ pub fn rebalance(
             true => Ok(Plan::done(caller, moves)),
             false => moving(engine, saver, caller, &token, call, consent),
         });
-        let plan = planned.unwrap_or_else(|error| Plan::done(caller, ()).map(|_, ()| Err(error)));
+        let plan = match planned {
+            // A proposal has no outcome in which to report it.
+            Err(error) if engine.client.is_proposing() => {
+                return Err(error).during(|| token.symbol);
+            }
+            Err(error) => Plan::done(caller, ()).map(|_, ()| Err(error)),
+            Ok(plan) => plan,
+        };
         summary.facts.extend(plan.summary.facts.clone());
         summary.warnings.extend(plan.summary.warnings.clone());
         let questions = summary

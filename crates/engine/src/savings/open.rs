@@ -98,7 +98,7 @@ pub fn open(engine: &Engine, opening: Opening) -> Result<Plan<(Address, Result<(
             })
         }
     };
-    Ok(creation.described(summary).then(naming))
+    Ok(creation.described(summary).then(naming.waiting()))
 }
 
 fn choose(engine: &Engine, oracle: &Oracle, pools: Pools) -> Result<Vec<Pool>> {

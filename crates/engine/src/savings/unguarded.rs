@@ -14,7 +14,7 @@ use crate::amount::Currency;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::plan::Plan;
-use crate::remedy::Remedy;
+use crate::remedy::{Remark, Remedy};
 use crate::token::answer;
 
 /// Obtains consent for the losses that `estimate` finds, and estimates again just before sending,
@@ -26,7 +26,13 @@ pub(super) fn guard<T: 'static>(
     estimate: impl Fn(&Engine) -> Result<Vec<Loss>> + Send + 'static,
 ) -> Result<Plan<T>> {
     let agreed = estimate(engine)?;
-    let plan = consent.given_for(plan, &agreed)?;
+    let mut plan = consent.given_for(plan, &agreed)?;
+    if engine.client.is_proposing() {
+        let text = "this account cannot bound a loss, so a proposal takes any that there is when it is sent";
+        plan.summary
+            .warnings
+            .push(Remark::new(text, Remedy::Upgrade));
+    }
     Ok(plan.provided(move |engine| {
         for loss in estimate(engine)? {
             let same = agreed

@@ -24,6 +24,8 @@ pub enum Step {
     /// The same for one that makes something new each time, so that its user looks before
     /// repeating it. What it prints stands for `{id}` in later steps.
     Create(&'static str),
+    /// A command that only writes a file, and is not cut off.
+    Write(&'static str),
     Wait(&'static str),
 }
 
@@ -67,7 +69,7 @@ impl Story {
         let mut before = state(&home);
         let play = |step: &Step| {
             let words = match step {
-                Step::Run(words) | Step::Create(words) => {
+                Step::Run(words) | Step::Create(words) | Step::Write(words) => {
                     format!("{} --yes", words.replace("{id}", &id))
                 }
                 Step::Wait(duration) => format!("sandbox advance {duration}"),
@@ -78,7 +80,7 @@ impl Story {
             }
             let state = state(&home);
             assert!(
-                matches!(step, Step::Wait(_)) || state != before,
+                matches!(step, Step::Wait(_) | Step::Write(_)) || state != before,
                 "`{words}` does nothing"
             );
             before.clone_from(&state);
@@ -131,6 +133,10 @@ impl Trial {
             return self.pool.lock().unwrap().settle();
         }
         self.pool.lock().unwrap().log.clear();
+        if let Step::Write(_) = step {
+            let only = self.attempt(&calm.words, false);
+            return self.check(only.has_succeeded, "it gave up", calm, &only.said);
+        }
         let before = state(&self.home);
         let first = self.attempt(&calm.words, true);
         let mut said = first.said.clone();
@@ -225,14 +231,14 @@ fn narrowed(is_narrow: bool, reply: Reply) -> Reply {
     }
 }
 
-/// Every token balance and all that contracts store, less what depends on a ledger's number.
+/// Every token balance and all that contracts store, less nonces and what depends on a ledger's number.
 fn state(home: &Home) -> BTreeSet<String> {
     let describe = |bytes: Vec<u8>| match LedgerEntry::from_xdr(bytes, Limits::none()).unwrap().data
     {
         LedgerEntryData::Trustline(line) => {
             Some(format!("{} holds {}", line.account_id, line.balance))
         }
-        LedgerEntryData::ContractData(data) => {
+        LedgerEntryData::ContractData(data) if !matches!(data.key, ScVal::LedgerKeyNonce(_)) => {
             let value = match (data.durability, &data.val) {
                 // An allowance: its amount, and then its last ledger.
                 (ContractDataDurability::Temporary, ScVal::Map(Some(fields))) => &fields[0].val,

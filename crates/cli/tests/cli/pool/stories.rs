@@ -1,6 +1,6 @@
 //! Every command that moves money. A new one needs a line in a story, or a story of its own.
 
-use super::replay::Step::{self, Create, Run, Wait};
+use super::replay::Step::{self, Create, Run, Wait, Write};
 use super::replay::Story;
 use super::scenes::sheet;
 
@@ -27,6 +27,24 @@ fn a_payroll_of_several_transactions_is_run_and_managed() {
             Run("payroll allowance --set 700"),
             Wait("10d"),
             Run("payroll cancel --run june"),
+        ],
+    };
+    story.replay();
+}
+
+#[test]
+fn proposals_of_several_transactions_are_sent() {
+    let story = Story {
+        sheet: sheet(&["analyst", "designer", "engineer", "support"]),
+        is_narrow: true,
+        steps: &[
+            Write("payroll run pay.csv --run june --duration 30d --buffer 1000 --propose a.json"),
+            Write("proposal sign a.json"),
+            Wait("3d"),
+            Run("proposal send a.json --source keeper"),
+            Write("payroll top-up --run june --amount 500 --propose b.json --envelopes"),
+            Write("proposal sign b.json"),
+            Run("proposal send b.json --source keeper"),
         ],
     };
     story.replay();

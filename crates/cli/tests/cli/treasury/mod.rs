@@ -1,0 +1,11 @@
+//! Accounts with several signers: `--propose`, `payrill proposal` and `--sign-with`.
+
+mod commands;
+mod envelopes;
+mod files;
+mod keys;
+mod payday;
+mod reading;
+mod scenes;
+mod sending;
+mod smart_account;
