@@ -136,6 +136,14 @@ impl Book {
         values.fold(self.idle.amount, i128::saturating_add)
     }
 
+    /// Raises each position's cost to its value. Otherwise past yield, even yield that has been
+    /// claimed, would hide a fall.
+    pub fn count_gains(&mut self) {
+        for position in self.positions.iter_mut().flatten() {
+            position.stored.sent = position.stored.sent.max(position.value().unwrap_or(0));
+        }
+    }
+
     /// A withdrawal comes out of the principal first, so the yield stays claimable.
     pub fn count_withdrawal(&mut self, amount: i128) {
         self.principal = (self.principal - amount).max(0);

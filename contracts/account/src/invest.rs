@@ -78,6 +78,7 @@ fn rebalance_and_save(env: &Env, book: &mut Book, settings: &Settings) -> Result
 
 /// Takes out what is above each target, and then supplies what is below.
 fn move_towards(env: &Env, book: &mut Book, targets: Targets) -> Result<Moves, Error> {
+    book.count_gains();
     let drift = part_floor(book.total(), DRIFT);
     // Fixed before anything moves, so that a pool cannot earn a top-up by how it answers a trim.
     let mut shortfalls = targets;

@@ -44,6 +44,7 @@ pub fn withdraw(
 pub fn claim_fees(env: &Env, asset: Address, to: Address) -> Result<Claim, Error> {
     refuse_dead_end(env, &to);
     let mut book = Book::open(env, asset)?;
+    book.count_gains();
     let gain = (book.total() - book.principal).max(0);
     let loss = raise(&mut book, gain, |position| !position.is_impaired())?;
     require(loss.kept_back == 0, Error::PoolShortChanged)?;

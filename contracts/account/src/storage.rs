@@ -36,7 +36,7 @@ pub struct StoredPosition {
     pub kind: PoolKind,
     pub left_out: bool,
     pub ratio: u32,
-    /// The position's cost: what was sent to the pool for the shares that are still held.
+    /// The position's cost: what was sent for the shares that are held, and their counted gains.
     pub sent: i128,
 }
 

@@ -74,7 +74,7 @@ pub fn advise(remedy: &Remedy) -> Option<String> {
         Remedy::RaiseProfile(profile) => {
             &format!("`payrill savings set --risk {profile}` admits it")
         }
-        Remedy::ChoosePools => "choose them with --pool",
+        Remedy::ChoosePools => "choose the pools with --pool",
         Remedy::AddPool => "`payrill savings pool accept POOL` adds a pool",
         Remedy::AddPoolOrRaiseProfile => {
             "to invest more, accept another pool, raise --risk or use `payrill savings distribute`"

@@ -139,3 +139,23 @@ fn the_default_profile_earns_in_a_healthy_pool_and_shuns_one_that_is_nearly_dry(
     assert!(saver.held_in(&healthy) > 4_999 * TOKEN);
     assert_eq!(saver.held_in(&tight), 0);
 }
+
+#[test]
+#[ignore = "needs Blend's WASM; make test runs it"]
+fn accounts_that_share_two_like_pools_and_one_report_settle() {
+    let rig = Rig::new();
+    let blend = Blend::deploy(&rig);
+    let pools = [blend.pool(88), blend.pool(88)];
+    rig.track(&pools.each_ref());
+    let report = || pools.iter().for_each(|pool| rig.rate(pool, &measure(pool)));
+    report();
+    let savers = [(); 6].map(|()| Saver::open(&rig, 100, &pools.each_ref()));
+    let accounts_that_move = [(); 3].map(|()| {
+        report();
+        savers
+            .iter()
+            .filter(|saver| !saver.rebalance().unwrap().is_empty())
+            .count()
+    });
+    assert_eq!(accounts_that_move[1..], [0, 0]);
+}

@@ -1,6 +1,6 @@
 //! Blend v2 pools. The account only supplies: it posts no collateral and cannot be liquidated.
 
-use payrill_common::savings::Pool;
+use payrill_common::savings::{BPS, Metrics, Pool};
 use soroban_sdk::{Address, Env, Map, Symbol, TryFromVal, Val, contracttype, vec};
 use stellar_contract_utils::math::i128_fixed_point::{checked_mul_div_ceil, checked_mul_div_floor};
 
@@ -86,8 +86,9 @@ impl Reserve {
         Some(under_cap.min(others_cash.checked_sub(value)?))
     }
 
-    /// What `apr` would be, by the pool's rate curve, if `value` were withdrawn.
-    pub fn apr_without(&self, apr: u32, value: i128) -> Option<i128> {
+    /// What the reported APR has become, by the pool's rate curve, with `value` left aside.
+    /// Going by the present use, each account sees the moves that others have made since the report.
+    pub fn apr_without(&self, reported: &Metrics, value: i128) -> Option<i128> {
         let setting = |name| field::<u32>(&self.config, name).map(i128::from);
         let curve = Curve {
             target_use: setting("util")?,
@@ -95,13 +96,18 @@ impl Reserve {
             rises: [setting("r_one")?, setting("r_two")?, setting("r_three")?],
             modifier: field(&self.data, "ir_mod")?,
         };
-        let income = |supplied: i128| {
+        let rate_of = |supplied: i128| {
             let used = checked_mul_div_floor(self.env(), &self.lent, &FULL_USE, &supplied.max(1))?;
             Some(curve.supply_rate(used))
         };
         let supplied = self.worth(self.b_supply)?;
-        let (with, without) = (income(supplied)?, income(supplied.checked_sub(value)?)?);
-        checked_mul_div_floor(self.env(), &apr.into(), &without, &with)
+        let reported_use = i128::from(BPS.saturating_sub(reported.liquidity_distribution));
+        let then = match reported_use {
+            0 => rate_of(supplied)?,
+            _ => curve.supply_rate(reported_use * FULL_USE / i128::from(BPS)),
+        };
+        let without = rate_of(supplied.checked_sub(value)?)?;
+        checked_mul_div_floor(self.env(), &reported.apr.into(), &without, &then)
     }
 
     pub fn supply(&self, pool: &Pool, amount: i128) {

@@ -86,7 +86,7 @@ impl LivePool {
     /// What the pool would pay if the account's money were not diluting it.
     pub fn apr_without_account(&self, reported: &Metrics) -> u32 {
         let apr = match &self.kind {
-            Kind::Blend(reserve) => reserve.apr_without(reported.apr, self.value),
+            Kind::Blend(reserve) => reserve.apr_without(reported, self.value),
             Kind::Vault => sep56::apr_without(&self.pool, reported, self.value),
         };
         apr.and_then(|apr| apr.try_into().ok())

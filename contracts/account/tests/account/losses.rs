@@ -185,3 +185,21 @@ fn the_calls_that_bound_a_loss_need_the_owner() {
     }
     assert_eq!(f.close(), Err(Error::Closed));
 }
+
+#[test]
+fn yield_that_was_counted_hides_no_later_fall() {
+    for claims in [true, false] {
+        let (f, [vault, _]) = Fixture::invested();
+        vault.set_price(&1_100);
+        if claims {
+            f.account.claim_fees(&f.asset, &f.wallet);
+        } else {
+            f.distribute(&[(&vault.address, 10_000)]).unwrap();
+        }
+        let shares = vault.shares();
+        vault.set_price(&1_050);
+        f.distribute(&[]).unwrap();
+        assert_eq!(vault.shares(), shares);
+        assert_withdrawal_stopped(&f, i128::MAX, 19_999);
+    }
+}

@@ -63,11 +63,19 @@ pub fn close(
     let plan = closing.then(Plan::all(&saver.owner, sweeps));
     Ok(plan.map(move |engine, (paid, swept)| {
         let mut paid = in_tokens(&tokens, &paid);
-        let swept = swept.and_then(|swept| swept.into_iter().collect::<Result<Vec<_>>>());
-        if swept.is_err() {
-            engine.tell(Progress::Done(format!("Closed the account and sent {}.", sums(&paid))));
+        let mut failures = Vec::new();
+        for outcome in swept? {
+            match outcome {
+                Ok(sent) => paid.push(sent),
+                Err(error) => failures.push(error),
+            }
         }
-        paid.extend(swept?);
+        if let Some(last) = failures.pop() {
+            engine.tell(Progress::Done(format!("Closed the account and sent {}.", sums(&paid))));
+            failures.into_iter().for_each(|error| engine.warn(error));
+            return Err(last);
+        }
+        engine.note("a token that came by plain transfer over a week ago may have gone unseen; it can still be withdrawn");
         engine.note("end any split that pays into it; what still arrives can be withdrawn, but earns nothing");
         Ok(paid)
     }))

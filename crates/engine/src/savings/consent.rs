@@ -18,6 +18,11 @@ pub enum Consent {
     UpTo { asset: Address, amount: i128 },
 }
 
+/// The contract's: a thousandth of what something cost, and a hundred units.
+pub(super) fn tolerance(cost: i128) -> i128 {
+    cost / 1_000 + 100
+}
+
 /// What an action would lose of one token.
 #[derive(Clone, Debug)]
 pub(super) struct Loss {

@@ -2,7 +2,10 @@
 
 use payrill_client::{Address, Call};
 
+use super::book::Book;
 use super::code::{self, Hash};
+use super::consent::{Consent, tolerance};
+use super::pools::accept_pool;
 use super::rewards::show_blnd;
 use super::saver::{self, Saver, with_way_out};
 use super::statement::Statement;
@@ -105,7 +108,34 @@ pub fn upgrade(engine: &Engine, saver: &Saver, code: Option<Hash>) -> Result<Pla
         ..Summary::default()
     };
     let plan = saver::plan(&saver.owner, saver.account.upgrade(&code));
-    Ok(plan.map(move |_, ()| Ok(code)).described(summary))
+    let plan = plan.then(Plan::all(&saver.owner, corrections(engine, saver)?));
+    let conclude = move |engine: &Engine, ((), corrected): ((), Result<Vec<Result<()>>>)| {
+        if let Err(error) = corrected.and_then(|each| each.into_iter().collect::<Result<()>>()) {
+            engine.warn(format!(
+                "a position's cost may be too low until the next rebalance: {error}"
+            ));
+        }
+        Ok(code)
+    };
+    Ok(plan.map(conclude).described(summary))
+}
+
+/// 0.1.0 could record a cost far below a position's value, which would hide a fall. Accepting
+/// its pool again sets the cost to the value.
+fn corrections(engine: &Engine, saver: &Saver) -> Result<Vec<Plan<()>>> {
+    // A pool that breaks every call must not stand in the way of the upgrade.
+    let books = match saver.is_guarded() {
+        true => Vec::new(),
+        false => Book::all(engine, saver).unwrap_or_default(),
+    };
+    let positions = books.into_iter().flat_map(|book| book.positions);
+    let understated = positions.filter(|position| {
+        let gain = position.value.unwrap_or(0).saturating_sub(position.cost);
+        !position.inherited && gain > tolerance(position.cost)
+    });
+    understated
+        .map(|position| accept_pool(engine, saver, &position.pool, &Consent::Withheld))
+        .collect()
 }
 
 fn describe(code: &Hash) -> String {

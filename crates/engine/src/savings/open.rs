@@ -2,9 +2,9 @@
 
 use payrill_client::Address;
 use payrill_client::oracle::{Oracle, Pool};
-use payrill_client::savings::{Account, Factory, MAX_POOLS};
+use payrill_client::savings::{Account, Factory, MAX_POOLS, VAULT_LOCKED};
 
-use super::saver::{self, Saver, UNGUARDED, with_way_out};
+use super::saver::{self, Saver, UNGUARDED};
 use super::{caps, code, idle, invest, unguarded};
 use crate::amount::Currency;
 use crate::engine::Engine;
@@ -80,7 +80,10 @@ pub fn open(engine: &Engine, opening: Opening) -> Result<Plan<(Address, Result<(
     );
     let creation = saver::plan_with(&owner, create, beneath)
         .tried(engine)
-        .map_err(with_way_out)?;
+        .map_err(|error| match error.contract_code() {
+            Some(VAULT_LOCKED) => error.with(Remedy::ChoosePools),
+            _ => error,
+        })?;
     let creation = creation.map(|engine, address: Address| {
         if let Some((token, _)) = deposit
             && let Ok(saver) = Saver::at(engine, address.clone())

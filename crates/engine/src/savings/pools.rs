@@ -4,7 +4,7 @@ use payrill_client::Address;
 use payrill_client::oracle::Pool;
 
 use super::book::Book;
-use super::consent::{Consent, Loss};
+use super::consent::{Consent, Loss, tolerance};
 use super::rewards::{self, show_blnd};
 use super::saver::{self, Saver, rehearse};
 use super::unguarded;
@@ -41,11 +41,12 @@ fn write_off(engine: &Engine, saver: &Saver, pool: &Pool) -> Result<i128> {
         return Ok(0);
     };
     let value = pool.worth_to(&engine.client, saver.address())?;
-    let (fall, tolerance) = (
-        position.sent.saturating_sub(value),
-        position.sent / 1_000 + 100,
-    );
-    Ok(if fall > tolerance { fall } else { 0 })
+    let fall = position.sent.saturating_sub(value);
+    Ok(if fall > tolerance(position.sent) {
+        fall
+    } else {
+        0
+    })
 }
 
 /// It calls neither the pool nor the token, either of which may be what is broken.

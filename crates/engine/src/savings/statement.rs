@@ -25,7 +25,9 @@ impl Statement {
     pub fn read(engine: &Engine, saver: &Saver, named: Option<&Address>) -> Result<Self> {
         let (mut books, mut forgotten) = (Book::all(engine, saver)?, Vec::new());
         let booked = Vec::from_iter(books.iter().map(|book| book.token.address()));
-        for arrival in arrivals::find(engine, saver, &booked, named)? {
+        for mut arrival in arrivals::find(engine, saver, &booked, named)? {
+            // The owner did not choose this token, so what it calls itself counts for nothing.
+            arrival.token.code.clone_from(&arrival.token.symbol);
             match arrival.is_forgotten {
                 true => forgotten.push((arrival.token, arrival.amount)),
                 false => books.push(Book::all_idle(arrival.token, arrival.amount)),

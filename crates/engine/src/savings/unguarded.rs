@@ -8,7 +8,7 @@ use payrill_client::savings::{Moves, POOL_SHORT_CHANGED};
 
 use super::book::Book;
 use super::caps::{self, part};
-use super::consent::{Consent, Loss};
+use super::consent::{Consent, Loss, tolerance};
 use super::saver::Saver;
 use crate::amount::Currency;
 use crate::engine::Engine;
@@ -177,7 +177,18 @@ pub(super) fn fall_in_taking(book: &Book, amount: i128) -> i128 {
         .positions
         .iter()
         .map(|position| position.fall_in_taking(amount));
-    falls.fold(0, i128::saturating_add)
+    let falls = falls.fold(0, i128::saturating_add);
+    // 0.1.0 can understate a position's cost, and then only the principal shows its fall.
+    let shortfall = book.gain().saturating_neg();
+    let is_all_read = book
+        .positions
+        .iter()
+        .all(|position| position.value.is_some());
+    let draws_on_pools = amount > 0 && book.total > book.idle;
+    match is_all_read && draws_on_pools && shortfall > tolerance(book.principal) {
+        true => falls.max(shortfall),
+        false => falls,
+    }
 }
 
 fn fall_in(book: &Book, moves: &Moves) -> i128 {

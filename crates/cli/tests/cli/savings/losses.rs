@@ -198,3 +198,25 @@ fn a_small_dip_forces_no_exit_and_leaves_no_mark() {
         );
     }
 }
+
+#[test]
+fn a_cost_that_the_released_code_understated_hides_no_loss() {
+    for upgrades in [false, true] {
+        let home = released();
+        let vault = Vault::Sound.deploy(&home);
+        open(&home, &format!("--pool {vault} --deposit 1000"));
+        home.ok(&format!("savings distribute {vault}=100"));
+        // Claiming as much as was sent leaves the position with a recorded cost of nothing.
+        pay(&home, &vault.to_string(), 1_000 * USDC);
+        home.ok("savings claim");
+        if upgrades {
+            home.ok("init");
+            home.ok("savings upgrade --yes");
+        }
+        lose(&home, &vault, 900 * USDC);
+        assert_says(
+            &home.fails("savings withdraw all --yes"),
+            "final, so nothing was sent",
+        );
+    }
+}
