@@ -84,7 +84,7 @@ const EMPLOY: Act = |Scene { w, .. }| {
     w.change(&[
         w.start("d", &w.address(), 1_000, At(day(10))),
         w.raise("a", 3_000, Now),
-        w.credit("b", 70, "parting"),
+        w.credit("d", 70, "signing"),
         w.redirect("b", &w.address()),
         w.end("d", At(day(50))),
     ]);
@@ -106,6 +106,13 @@ fn the_employers_changes_and_settings_fail_nobodys_call() {
         let dated = |n: u64| s.w.raise("d", n.into(), At(day(n)));
         s.w.change(&Vec::from_iter((30..40).map(dated)));
         s.w.salary.set_runway(&s.w.team, &DAY);
+    });
+}
+
+#[test]
+fn a_credit_fails_no_payment_to_its_person() {
+    assert_unaffected(&[WITHDRAW, PUSH], |Scene { w, .. }| {
+        w.change(&[w.credit("a", 70, "june")])
     });
 }
 

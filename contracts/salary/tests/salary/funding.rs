@@ -30,9 +30,9 @@ fn the_shortfall_is_the_least_deposit_that_reaches_a_time() {
     let shortfall = |until| w.salary.get_shortfall(&w.team, &until);
     assert_eq!([0, day(2), day(2) + 1].map(shortfall), [100, 200, 201]);
     w.fund(201);
-    assert_eq!([day(1), day(3)].map(shortfall), [0, 99]);
+    assert_eq!([1, 3, 3_661].map(day).map(shortfall), [0, 99, 365_899]);
     assert_error(
-        w.salary.try_get_shortfall(&w.team, &u64::MAX),
+        w.salary.try_get_shortfall(&w.team, &(day(3_661) + 1)),
         Error::TooFarAhead,
     );
 }
