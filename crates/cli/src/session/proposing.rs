@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use payrill_engine::proposal::{Route, propose};
 use payrill_engine::time::DAY;
-use payrill_engine::{Engine, Plan, Summary};
+use payrill_engine::{Engine, Plan};
 
 use super::flags::Globals;
 use super::setup::Setup;
@@ -74,10 +74,10 @@ pub fn write<T: 'static>(
         return Ok(Proposed);
     };
     keys.iter().try_for_each(|key| proposal.sign(key))?;
-    let summary = Summary {
-        table: None,
-        ..proposal.verify(engine)?.summary()
-    };
+    let mut summary = proposal.verify(engine)?.summary();
+    if plan.summary.table.is_some() {
+        summary.table = None;
+    }
     output::summary(&summary)?;
     if !keys.is_empty() {
         setup.confirm_that("signed", "Sign it?")?;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use payrill_client::oracle::Pool;
 use payrill_client::salary::{Change, Payout, Period, team_id};
 use payrill_client::savings::Deposit;
 use payrill_client::streaming::{Batch, Split, StreamId, Terms, Topup};
@@ -52,7 +53,7 @@ impl Arguments<'_, '_> {
     pub fn show(&mut self, name: &str, value: &ScVal) -> Result<String> {
         Ok(match name {
             "amount" | "min_amount" | "max_loss" => match exact(value)? {
-                None | Some(i128::MAX) => "all that there is".into(),
+                None | Some(i128::MAX) => format!("all the {} that there is", self.token()?.symbol),
                 Some(units) => self.amount(units)?,
             },
             "token" => self.choose_token(&exact(value)?)?.symbol,
@@ -93,6 +94,8 @@ impl Arguments<'_, '_> {
                 Some(deposit) => self.choose_token(&deposit.asset)?.show(deposit.amount),
                 None => "no deposit".into(),
             },
+            "listing" => self.pools(&[exact(value)?])?,
+            "listings" => self.pools(&exact::<Vec<_>>(value)?)?,
             "max_losses" => self.losses(exact(value)?)?,
             _ => raw(value),
         })
@@ -234,11 +237,7 @@ impl Arguments<'_, '_> {
         for (to, bps) in shares {
             parts.push(format!("{} to {}", show_percent(bps), self.address(&to)?));
         }
-        Ok(if parts.is_empty() {
-            "nothing".into()
-        } else {
-            parts.join(", ")
-        })
+        Ok(joined(&parts, "nothing"))
     }
 
     fn open_team(&mut self, period: Period) -> Result<String> {
@@ -296,7 +295,7 @@ impl Arguments<'_, '_> {
     fn campaign(&mut self, id: u64) -> Result<String> {
         let (title, token) = self.names.campaign(self.contract, id)?;
         self.found.token = Some(token);
-        Ok(format!("campaign {id}, {}", quote(&title)))
+        Ok(format!("campaign {id} ({})", quote(&title)))
     }
 
     fn campaign_terms(&mut self, terms: &vault::Terms) -> Result<String> {
@@ -332,16 +331,35 @@ impl Arguments<'_, '_> {
         Ok(parts.join(", "))
     }
 
+    fn pools(&mut self, pools: &[Pool]) -> Result<String> {
+        let mut parts = Vec::new();
+        for Pool {
+            address,
+            asset,
+            kind,
+        } in pools
+        {
+            parts.push(format!(
+                "the {kind:?} pool {address} for {}",
+                self.names.token(asset)?.symbol
+            ));
+        }
+        Ok(joined(&parts, "no pool"))
+    }
+
     fn losses(&mut self, losses: BTreeMap<Address, i128>) -> Result<String> {
         let mut parts = Vec::new();
         for (token, units) in losses {
             parts.push(self.names.token(&token)?.show(units));
         }
-        Ok(if parts.is_empty() {
-            "nothing".into()
-        } else {
-            parts.join(" and ")
-        })
+        Ok(joined(&parts, "nothing"))
+    }
+}
+
+fn joined(parts: &[String], if_none: &str) -> String {
+    match parts {
+        [] => if_none.into(),
+        _ => parts.join(" and "),
     }
 }
 

@@ -139,7 +139,7 @@ impl Reading {
             return Err(unknown());
         }
         for (&name, value) in phrase.parameters.iter().zip(call.args.iter()) {
-            if phrase.mentions(name) {
+            if phrase.mentions(name) || (name == "token" && phrase.mentions("amount")) {
                 shown.push((name, arguments.show(name, value)?));
             } else if exact::<Address>(value)? != *account {
                 return Err(unknown());

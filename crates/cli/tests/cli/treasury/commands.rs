@@ -94,8 +94,8 @@ fn salary_commands() {
                 &format!("Make {} the manager", address("analyst")),
             ),
             ("salary set designer 3500", "Make 1 change to the team"),
-            ("salary bonus designer 250", "Make 1 change to the team"),
-            ("salary end engineer", "Make 1 change to the team"),
+            ("salary bonus designer 250", "250.00 USDC  is credited once"),
+            ("salary end engineer", "pay ends when sent"),
             ("salary reclaim 100", "of what is not earned, 100.00 USDC"),
         ],
     );
@@ -130,7 +130,7 @@ fn vault_commands() {
     through_proposals(
         &home,
         "employer",
-        &[(&format!("vault cancel {id}"), "`Roof` for good")],
+        &[(&format!("vault cancel {id}"), "(`Roof`) for good")],
     );
     through_proposals(
         &home,
@@ -151,7 +151,7 @@ fn savings_and_oracle_commands() {
                 "savings open --deposit 600 --risk 100 --keeper keeper",
                 "600.00 USDC to the savings account",
             ),
-            ("savings deposit 400", "Deposit 400.00 USDC"),
+            ("savings deposit 400", "Deposit 400.00 USDC in the savings"),
             ("savings set --risk 29", "the risk profile 29"),
             ("savings rebalance", "Rebalance the USDC"),
             (
