@@ -4,8 +4,11 @@ use std::path::PathBuf;
 use std::time::UNIX_EPOCH;
 
 use anyhow::Result;
+use payrill_client::Signer;
+use payrill_client::salary::Period;
 use payrill_engine::local::EMPLOYER;
-use payrill_engine::proposal::{Description, Proposal};
+use payrill_engine::proposal::{Description, Expected, Proposal};
+use payrill_engine::salary::parse_period;
 
 use super::collect::save;
 use crate::output::{self, count};
@@ -19,15 +22,24 @@ pub struct Review {
     /// Fail unless it pays what this sheet says, and nothing else
     #[arg(long, value_name = "FILE")]
     sheet: Option<PathBuf>,
+    /// What the sheet's salaries are for: month, year, week, or a length such as 2w [default: month]
+    #[arg(long, value_name = "PERIOD", value_parser = parse_period, requires = "sheet")]
+    per: Option<Period>,
     #[command(flatten)]
     reading: SheetArgs,
 }
 
 impl Review {
-    fn check_sheet(&self, description: &Description) -> Result<()> {
+    fn check_sheet(&self, description: &Description, setup: &Setup) -> Result<()> {
         if let Some(file) = &self.sheet {
             let sheet = self.reading.read(file, description.token()?.decimals)?;
-            output::note(description.check_sheet(&sheet)?);
+            let expected = Expected {
+                sheet: &sheet,
+                token: setup.token_id()?,
+                period: self.per,
+                now: clock(setup),
+            };
+            output::note(description.check_sheet(&expected)?);
         }
         Ok(())
     }
@@ -44,7 +56,7 @@ pub fn show(review: &Review, as_json: bool, globals: &Globals) -> Result<()> {
     if let Err(expired) = require_unexpired(&proposal, &setup) {
         output::warn(&expired.into());
     }
-    review.check_sheet(&description)
+    review.check_sheet(&description, &setup)
 }
 
 pub fn sign(review: &Review, globals: &Globals) -> Result<()> {
@@ -52,12 +64,8 @@ pub fn sign(review: &Review, globals: &Globals) -> Result<()> {
     let setup = Setup::offline(globals, proposal.passphrase())?;
     let description = proposal.describe(&setup)?;
     require_unexpired(&proposal, &setup)?;
-    let mut keys = setup.extra_keys()?;
-    if keys.is_empty() {
-        keys.push(setup.signer_or(EMPLOYER)?);
-    }
     let mut awaited = Vec::new();
-    for key in keys {
+    for key in keys(&proposal, &setup, globals)? {
         match proposal.awaits(&key)? {
             true => awaited.push(key),
             false => output::note(format_args!("{} has nothing left to sign.", key.address())),
@@ -65,7 +73,7 @@ pub fn sign(review: &Review, globals: &Globals) -> Result<()> {
     }
     if !awaited.is_empty() {
         output::summary(&description.summary())?;
-        review.check_sheet(&description)?;
+        review.check_sheet(&description, &setup)?;
         let names = Vec::from_iter(awaited.iter().map(|key| key.address().to_string()));
         let transactions = count(proposal.transactions(), "transaction");
         setup.confirm_that(
@@ -77,8 +85,26 @@ pub fn sign(review: &Review, globals: &Globals) -> Result<()> {
     save(proposal, &review.file)
 }
 
-/// A local ledger's time is not this machine's.
+/// The keys of `--sign-with` and `--source`. The latter may also just name the account.
+fn keys(proposal: &Proposal, setup: &Setup, globals: &Globals) -> Result<Vec<Signer>> {
+    let mut keys = setup.extra_keys()?;
+    let own = || setup.signer_or(EMPLOYER);
+    if keys.is_empty() || (globals.source.is_some() && setup.source()? != *proposal.account()) {
+        keys.push(own()?);
+    } else if globals.source.is_some() {
+        keys.extend(own().ok().filter(|key| proposal.awaits(key).is_ok()));
+    }
+    keys.sort_by_key(Signer::address);
+    keys.dedup_by_key(|key| key.address());
+    Ok(keys)
+}
+
 fn require_unexpired(proposal: &Proposal, setup: &Setup) -> payrill_engine::Result<()> {
+    clock(setup).map_or(Ok(()), |now| proposal.require_unexpired_at(now))
+}
+
+/// A local ledger's time is not this machine's.
+fn clock(setup: &Setup) -> Option<u64> {
     let now = UNIX_EPOCH.elapsed().ok().filter(|_| !setup.is_local());
-    now.map_or(Ok(()), |now| proposal.require_unexpired_at(now.as_secs()))
+    now.map(|now| now.as_secs())
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use payrill_engine::Authority;
 use payrill_engine::amount::xlm;
 use payrill_engine::local::EMPLOYER;
@@ -34,5 +34,10 @@ pub fn send(file: &Path, globals: &Globals) -> Result<()> {
         count(sent.transactions, "transaction"),
         xlm(sent.network_fee)
     ))?;
-    output::fail_with(sent.refusals)
+    ensure!(
+        sent.passed_over == 0,
+        "it passed over {} of its steps and streams, which the warnings name",
+        sent.passed_over
+    );
+    Ok(())
 }

@@ -60,21 +60,25 @@ impl Client {
         }
     }
 
+    /// The most that [`Client::relay`] can cost for a transaction with this resource fee.
+    pub fn relay_fee(&self, resource_fee: i64) -> i64 {
+        // The bump counts as a second operation.
+        resource_fee.saturating_add(2 * i64::from(self.options().max_inclusion_fee))
+    }
+
     /// It bids the cap at once. The network charges only the going rate.
     fn fee_bump(
         &self,
         payer: &Signer,
         signed: TransactionV1Envelope,
     ) -> Result<TransactionEnvelope> {
-        // The bump counts as a second operation.
-        let bid = 2 * i64::from(self.options().max_inclusion_fee);
         let resource_fee = match &signed.tx.ext {
             TransactionExt::V0 => 0,
             TransactionExt::V1(data) => data.resource_fee,
         };
         let tx = FeeBumpTransaction {
             fee_source: payer.account_id().into(),
-            fee: resource_fee.saturating_add(bid),
+            fee: self.relay_fee(resource_fee),
             inner_tx: FeeBumpTransactionInnerTx::Tx(signed),
             ext: FeeBumpTransactionExt::V0,
         };

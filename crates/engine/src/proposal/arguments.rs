@@ -36,6 +36,8 @@ pub struct Found {
     pub people: Vec<Person>,
     pub batches: Vec<Batch>,
     pub period: Option<Period>,
+    /// Its id and what that stands for.
+    pub team: Option<(u64, stated::Team)>,
     team_name: String,
 }
 
@@ -75,6 +77,10 @@ impl Arguments<'_, '_> {
 
             "name" => {
                 self.found.team_name = exact(value)?;
+                ensure!(
+                    self.found.team_name.len() <= stated::LONGEST_NAME,
+                    Invalid("no team has so long a name")
+                );
                 quote(&self.found.team_name)
             }
             "period" => self.open_team(exact(value)?)?,
@@ -101,13 +107,16 @@ impl Arguments<'_, '_> {
         })
     }
 
-    /// An address is whole unless it is a known contract's: a thief can make its ends look right.
+    /// An address is whole unless this machine confirms it: a thief can make its ends look right.
     pub fn address(&mut self, address: &Address) -> Result<String> {
         if address == self.account {
             return Ok("the account".into());
         }
         Ok(match self.names.contract(address)?.as_deref() {
             Some("account") => format!("the savings account {address}"),
+            Some(name) if self.names.unconfirmed.contains_key(address) => {
+                format!("the unconfirmed {name} contract {address}")
+            }
             Some(name) => format!("the {name} contract {}", short(address)),
             None => address.to_string(),
         })
@@ -248,19 +257,22 @@ impl Arguments<'_, '_> {
             token: self.token()?.address().clone(),
             period: period_name(period),
         };
-        self.names
-            .open_team(self.contract, team_id(self.account, &team.name)?, team);
+        let id = team_id(self.account, &team.name)?;
+        self.names.open_team(self.contract, id, team.clone())?;
+        self.found.team = Some((id, team));
         Ok(show_period(period))
     }
 
     fn team(&mut self, id: u64) -> Result<String> {
         let (team, token) = self.names.team(self.contract, id)?;
         (self.found.token, self.found.period) = (Some(token), Some(parse_period(&team.period)?));
-        Ok(format!(
+        let words = format!(
             "the team {}{}",
             quote(&team.name),
             self.whose(&team.employer)
-        ))
+        );
+        self.found.team = Some((id, team));
+        Ok(words)
     }
 
     fn changes(&mut self, changes: Vec<Change>) -> Result<String> {

@@ -82,11 +82,15 @@ impl Content {
             .map_or(Route::Entries, |_| Route::Envelopes)
     }
 
-    /// When it expires, if ledgers keep their usual pace.
+    /// When it expires, by its own word for when it was made.
     pub fn likely_expiry(&self) -> u64 {
-        let ledgers = self.expiry_ledger.saturating_sub(self.made_in_ledger);
-        self.made_at
-            .saturating_add(u64::from(ledgers) * SECONDS_PER_LEDGER)
+        self.expiry_from(self.made_in_ledger, self.made_at)
+    }
+
+    /// When it expires, if ledgers keep their usual pace after the one that closed at `time`.
+    pub fn expiry_from(&self, ledger: u32, time: u64) -> u64 {
+        let ledgers = self.expiry_ledger.saturating_sub(ledger);
+        time.saturating_add(u64::from(ledgers) * SECONDS_PER_LEDGER)
     }
 
     /// What is signed for a step, unless anyone may send it unsigned.

@@ -3,13 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use payrill_client::Address;
-use payrill_sheet::Payroll;
 
 use super::content::Route;
-use super::names::Names;
+use super::names::{Names, Unconfirmed};
 use super::people::{Person, Role};
 use super::reading::{Outflow, Reading, by_token};
-use super::sheet;
 use super::signed::Proposal;
 use crate::amount::{Currency, xlm};
 use crate::engine::Engine;
@@ -18,13 +16,19 @@ use crate::plan::{Column, Summary, Table};
 use crate::remedy::{Remark, Remedy};
 use crate::site::Site;
 use crate::time::show_time;
-use crate::words::{count, list};
+use crate::words::{count, safe};
+
+/// In characters. A longer line is folded, since every line is laid out as wide as the widest.
+const WIDEST_LINE: usize = 500;
 
 /// A proposal in words and figures.
 pub struct Description<'a> {
     pub(super) proposal: &'a Proposal,
     pub(super) reading: Reading,
     pub(super) unproved: BTreeSet<String>,
+    pub(super) unconfirmed: BTreeMap<Address, Unconfirmed>,
+    /// Absent when it is read with no ledger.
+    expiry_by_ledger: Option<u64>,
 }
 
 impl Proposal {
@@ -37,8 +41,18 @@ impl Proposal {
     /// Reads it by the ledger, and refuses it if its signers were told otherwise.
     pub fn verify(&self, engine: &Engine) -> Result<Description<'_>> {
         let mut names = Names::on_ledger(engine);
-        let description = self.described(&engine.site, &mut names)?;
+        let mut description = self.described(&engine.site, &mut names)?;
         self.content.stated.check_against(&names.into_stated())?;
+        let (now, made) = (engine.client.latest_ledger()?, self.content.made_in_ledger);
+        ensure!(
+            made <= now.sequence,
+            Refused(
+                "the proposal says that it was made in ledger {made}, and the network is only at \
+                 {}, so its signers were told too early an expiry",
+                now.sequence
+            )
+        );
+        description.expiry_by_ledger = Some(self.content.expiry_from(now.sequence, now.time));
         Ok(description)
     }
 
@@ -71,10 +85,19 @@ impl Proposal {
 
     fn described(&self, site: &Site, names: &mut Names) -> Result<Description<'_>> {
         self.require_network(site)?;
+        let reading = Reading::of(self.account(), &self.content.steps, names)?;
+        if let Some(id) = names.misopened {
+            return Err(error!(Refused(
+                "the proposal opens the team {id} on other terms than that team has, so its \
+                 amounts would be misread"
+            )));
+        }
         Ok(Description {
             proposal: self,
-            reading: Reading::of(self.account(), &self.content.steps, names)?,
+            reading,
             unproved: std::mem::take(&mut names.unproved),
+            unconfirmed: std::mem::take(&mut names.unconfirmed),
+            expiry_by_ledger: None,
         })
     }
 }
@@ -95,20 +118,27 @@ impl Description<'_> {
     /// What it does, for whom, and until when.
     pub(super) fn terms(&self) -> Vec<(&'static str, String)> {
         let content = &self.proposal.content;
-        let mut facts = vec![
-            ("Proposal", self.proposal.id()),
-            ("Network", content.network_passphrase.clone()),
-            ("Account", content.account.to_string()),
-        ];
+        let mut facts = vec![("Proposal", self.proposal.id())];
+        facts.extend(labelled(
+            "Network",
+            vec![content.network_passphrase.clone()],
+        ));
+        facts.push(("Account", content.account.to_string()));
         facts.extend(labelled("Steps", self.steps()));
         facts.extend(labelled("Streams", self.promises()));
         facts.extend(labelled("Can leave", self.totals()));
-        let (ledger, time) = (content.expiry_ledger, show_time(content.likely_expiry()));
+        let (ledger, time) = (content.expiry_ledger, show_time(self.expiry()));
+        let source = self.expiry_by_ledger.map_or("which it puts ", |_| "");
         facts.push((
             "Expires",
-            format!("after ledger {ledger}, which it puts at about {time}"),
+            format!("after ledger {ledger}, {source}at about {time}"),
         ));
         facts
+    }
+
+    pub(super) fn expiry(&self) -> u64 {
+        self.expiry_by_ledger
+            .unwrap_or(self.proposal.content.likely_expiry())
     }
 
     /// The token that it pays its people in, which a sheet must be read in.
@@ -121,16 +151,6 @@ impl Description<'_> {
         let of_team = self.reading.team.as_ref().map(|(token, _)| token);
         let token = amounts.next().map(|(token, _)| token).or(of_team);
         token.ok_or_else(|| error!(Refused("the proposal pays no sheet")))
-    }
-
-    /// Refuses a proposal that does anything but what the sheet says. Else says how far it agrees.
-    pub fn check_sheet(&self, sheet: &Payroll) -> Result<String> {
-        sheet::check(
-            &self.reading,
-            self.token()?,
-            &self.proposal.content.stated,
-            sheet,
-        )
     }
 
     fn table(&self) -> Option<Table> {
@@ -283,7 +303,25 @@ impl Description<'_> {
         }
     }
 
-    pub(super) fn unknown_calls(&self) -> Vec<Remark> {
+    /// What a ledger cannot put right: unknown calls, and contracts that may be a stranger's.
+    pub(super) fn dangers(&self) -> Vec<Remark> {
+        let mut warnings = self.unknown_calls();
+        // With no ledger, these are among the unproved statements.
+        let contracts = self
+            .unconfirmed
+            .iter()
+            .filter(|_| self.expiry_by_ledger.is_some());
+        warnings.extend(contracts.map(|(address, contract)| {
+            Remark::from(format!(
+                "{address} runs the code of Payrill's {} contract, {}. It may be a stranger's copy",
+                contract.name,
+                contract.although()
+            ))
+        }));
+        warnings
+    }
+
+    fn unknown_calls(&self) -> Vec<Remark> {
         let unknown = self
             .reading
             .calls
@@ -300,12 +338,17 @@ impl Description<'_> {
     }
 
     fn warnings(&self) -> Vec<Remark> {
-        let mut warnings = self.unknown_calls();
+        let mut warnings = self.dangers();
         if !self.unproved.is_empty() {
+            // Never cut short, or harmless statements could crowd out a false one.
+            let lines = self
+                .unproved
+                .iter()
+                .map(|line| format!("\n  {}", safe(line)));
             warnings.push(Remark::from(format!(
                 "this machine has only the proposal's word for the following, which is checked \
-                 against the ledger when Payrill sends it:\n{}",
-                list(self.unproved.iter())
+                 against the ledger when Payrill sends it:{}",
+                String::from_iter(lines)
             )));
         }
         let starts = self
@@ -313,10 +356,7 @@ impl Description<'_> {
             .batches
             .iter()
             .map(|(.., batch)| batch.terms.start_time);
-        if let Some(start) = starts
-            .min()
-            .filter(|start| *start < self.proposal.content.likely_expiry())
-        {
+        if let Some(start) = starts.min().filter(|start| *start < self.expiry()) {
             warnings.push(Remark::from(format!(
                 "pay starts at {} whenever this is sent, so any time since is earned at once",
                 show_time(start)
@@ -330,5 +370,10 @@ fn labelled(
     label: &'static str,
     lines: Vec<String>,
 ) -> impl Iterator<Item = (&'static str, String)> {
+    let fold = |line: String| {
+        let characters = Vec::from_iter(safe(&line).chars());
+        Vec::from_iter(characters.chunks(WIDEST_LINE).map(String::from_iter))
+    };
+    let lines = lines.into_iter().flat_map(fold);
     [label].into_iter().chain(std::iter::repeat("")).zip(lines)
 }

@@ -68,7 +68,7 @@ pub fn propose<T: 'static>(
     for (step, draft) in drafts.iter().enumerate() {
         let refusals = draft.simulated.iter();
         let refusals = refusals.flat_map(|prepared| reading.refusals(step, &prepared.value));
-        refusals.for_each(|refusal| engine.warn(refusal.to_string()));
+        refusals.for_each(|refusal| engine.warn(refusal));
     }
     let stated = names.into_stated();
     let made = client.latest_ledger()?;

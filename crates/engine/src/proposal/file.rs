@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use payrill_client::xdr::AccountId;
+use payrill_client::xdr::{AccountId, SorobanAuthorizedInvocation};
 use payrill_client::{Address, Quorum};
 use serde::{Deserialize, Serialize};
 
@@ -19,6 +19,9 @@ const FORMAT: u64 = 1;
 /// A sheet of 100,000 people takes under half of this.
 const MAX_MIB: usize = 64;
 const MAX_STEPS: usize = 10_000;
+/// No transaction has room for so many.
+const MAX_CALLS_A_STEP: usize = 1_000;
+const MAX_CALLS: usize = 100_000;
 /// An account has twenty keys and its master key.
 const MAX_SIGNERS: usize = 21;
 
@@ -79,8 +82,23 @@ impl Proposal {
             )
         );
         check_signers(&content.account, &content.signers)?;
+        let calls = content.steps.iter().map(|step| count_calls(&step.call));
+        ensure!(
+            calls.clone().all(|calls| calls <= MAX_CALLS_A_STEP)
+                && calls.sum::<usize>() <= MAX_CALLS,
+            Invalid(
+                "a proposal has at most {} in a step, and {} in all",
+                count(MAX_CALLS_A_STEP, "call"),
+                count(MAX_CALLS, "call")
+            )
+        );
         for step in &content.steps {
-            step.function()?;
+            // Later steps are read by its terms, so they must not go ahead without it.
+            ensure!(
+                step.function()?.function_name.as_slice() != b"open_team"
+                    || (step.needs_approval && !step.may_fail),
+                Invalid("a step that opens a team may not be passed over")
+            );
             ensure!(
                 step.resources.is_some() == (content.route() == Route::Envelopes)
                     && (step.needs_approval || step.call.sub_invocations.is_empty()),
@@ -144,6 +162,10 @@ pub fn read_bounded(path: &Path) -> Result<Vec<u8>> {
     });
     read.map_err(|cause| Error::file("read", path, cause))?;
     Ok(bytes)
+}
+
+fn count_calls(tree: &SorobanAuthorizedInvocation) -> usize {
+    1 + tree.sub_invocations.iter().map(count_calls).sum::<usize>()
 }
 
 fn require_size(bytes: &[u8]) -> Result<()> {

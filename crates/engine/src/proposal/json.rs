@@ -45,7 +45,7 @@ impl Description<'_> {
             "people": Vec::from_iter(self.reading.people.iter().map(person)),
             "can_leave": Vec::from_iter(by_token(outflows).map(total)),
             "expiry_ledger": content.expiry_ledger,
-            "likely_expiry": rfc3339(content.likely_expiry()),
+            "likely_expiry": rfc3339(self.expiry()),
             "signers": Vec::from_iter(signers),
             "threshold": content.signers.threshold,
             "missing_weight": proposal.missing_weight(),

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use payrill_client::salary::Salary;
+use payrill_client::salary::{Salary, TEAM_NOT_FOUND};
 use payrill_client::savings::Factory;
 use payrill_client::streaming::{StreamId, Streaming};
 use payrill_client::token::Token;
@@ -10,6 +10,7 @@ use payrill_client::vault::Vault;
 use payrill_client::xdr::{ContractExecutable, LedgerEntryData, ScVal};
 use payrill_client::{Address, asset, asset_address, instance_key};
 
+use super::phrases::quote;
 use super::stated::{self, Stated, key};
 use crate::amount::Currency;
 use crate::code::version_of;
@@ -29,6 +30,26 @@ pub struct Names<'a> {
     opened: BTreeMap<String, stated::Team>,
     /// What was taken on the proposal's word alone.
     pub unproved: BTreeSet<String>,
+    /// Contracts that are not among this machine's own. Anyone can deploy Payrill's code.
+    pub unconfirmed: BTreeMap<Address, Unconfirmed>,
+    /// A team that the proposal opens on other terms than the team has.
+    pub misopened: Option<u64>,
+}
+
+pub struct Unconfirmed {
+    pub name: String,
+    /// Where this machine has the contract of that name.
+    pub own: Option<Address>,
+}
+
+impl Unconfirmed {
+    /// The end of a sentence that gives the contract its name.
+    pub fn although(&self) -> String {
+        match &self.own {
+            Some(own) => format!("although this machine has it at {own}"),
+            None => "although this machine has no address for it".into(),
+        }
+    }
 }
 
 impl<'a> Names<'a> {
@@ -47,6 +68,8 @@ impl<'a> Names<'a> {
             tokens: BTreeMap::new(),
             opened: BTreeMap::new(),
             unproved: BTreeSet::new(),
+            unconfirmed: BTreeMap::new(),
+            misopened: None,
         }
     }
 
@@ -70,13 +93,16 @@ impl<'a> Names<'a> {
             Ok(Whereabouts::Known(ids) | Whereabouts::Possible(ids)) => ids,
             Err(_) => Vec::new(),
         };
-        match known.as_slice() {
-            known if known.contains(address) => {}
-            _ if name == "account" => self.doubt(format!("{address} is a savings account")),
-            [] => self.doubt(format!("{address} is Payrill's {name} contract")),
-            [own, ..] => self.doubt(format!(
-                "{address} is Payrill's {name} contract, although this machine has it at {own}"
-            )),
+        if name == "account" {
+            self.doubt(format!("{address} is a savings account"));
+        } else if !known.contains(address) {
+            let (name, own) = (name.clone(), known.first().cloned());
+            let contract = Unconfirmed { name, own };
+            let (name, although) = (&contract.name, contract.although());
+            self.doubt(format!(
+                "{address} is Payrill's {name} contract, {although}"
+            ));
+            self.unconfirmed.insert(address.clone(), contract);
         }
         Ok(Some(name))
     }
@@ -149,40 +175,57 @@ impl<'a> Names<'a> {
 
     pub fn stream_token(&mut self, stream: &stated::Stream) -> Result<Currency> {
         let token = self.token(&stream.token)?;
-        self.doubt(format!("the run `{}` pays in {}", stream.run, token.symbol));
+        self.doubt(format!(
+            "the run {} pays in {}",
+            quote(&stream.run),
+            token.symbol
+        ));
         Ok(token)
     }
 
-    pub fn open_team(&mut self, contract: &Address, id: u64, team: stated::Team) {
+    /// The opening may never be sent, so its terms must be those of any team that has the id.
+    pub fn open_team(&mut self, contract: &Address, id: u64, team: stated::Team) -> Result<()> {
+        if self
+            .find_team(contract, id)?
+            .is_some_and(|found| found != team)
+        {
+            self.misopened = Some(id);
+        }
         self.opened.insert(key(contract, id), team);
+        Ok(())
     }
 
     pub fn team(&mut self, contract: &Address, id: u64) -> Result<(stated::Team, Currency)> {
-        let key = key(contract, id);
-        if let Some(team) = self.opened.get(&key).cloned() {
-            let token = self.token(&team.token)?;
-            return Ok((team, token));
-        }
-        if let Some(engine) = self.engine
-            && !self.stated.teams.contains_key(&key)
-        {
-            let team = engine.read(Salary(contract.clone()).get_team(id))?;
-            let stated = stated::Team {
-                employer: team.employer,
-                name: team.name,
-                token: team.token,
-                period: period_name(team.period),
-            };
-            self.stated.teams.insert(key.clone(), stated);
-        }
-        let team = self.stated.teams.get(&key).cloned().ok_or_else(unnamed)?;
+        let team = self.find_team(contract, id)?.ok_or_else(unnamed)?;
         let token = self.token(&team.token)?;
-        let (name, period) = (&team.name, &team.period);
+        let (name, employer, period) = (quote(&team.name), &team.employer, &team.period);
         self.doubt(format!(
-            "the team `{name}` is paid in {}, by the {period}",
+            "the team {id} is {name} of {employer}, and is paid in {}, by the {period}",
             token.symbol
         ));
         Ok((team, token))
+    }
+
+    fn find_team(&mut self, contract: &Address, id: u64) -> Result<Option<stated::Team>> {
+        let key = key(contract, id);
+        if let Some(team) = self.opened.get(&key).or(self.stated.teams.get(&key)) {
+            return Ok(Some(team.clone()));
+        }
+        let Some(engine) = self.engine else {
+            return Ok(None);
+        };
+        let team = match engine.read(Salary(contract.clone()).get_team(id)) {
+            Err(error) if error.contract_code() == Some(TEAM_NOT_FOUND) => return Ok(None),
+            team => team?,
+        };
+        let stated = stated::Team {
+            employer: team.employer,
+            name: team.name,
+            token: team.token,
+            period: period_name(team.period),
+        };
+        self.stated.teams.insert(key, stated.clone());
+        Ok(Some(stated))
     }
 
     /// A campaign's title and token.
@@ -204,7 +247,11 @@ impl<'a> Names<'a> {
             .cloned()
             .ok_or_else(unnamed)?;
         let (title, token) = (campaign.title, self.token(&campaign.token)?);
-        self.doubt(format!("campaign {id} is `{title}`, in {}", token.symbol));
+        self.doubt(format!(
+            "campaign {id} is {}, in {}",
+            quote(&title),
+            token.symbol
+        ));
         Ok((title, token))
     }
 

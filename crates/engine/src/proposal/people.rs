@@ -21,16 +21,20 @@ pub struct Person {
     pub date: Option<u64>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Role {
     /// A new stream.
     Paid {
         start: u64,
         end: u64,
     },
-    /// A salary, or its address.
+    Hired,
+    /// A salary's amount or address changes.
     Salaried,
     Ended,
+    /// An end is called off.
+    Kept,
+    /// A start is called off.
     Unhired,
     Other,
 }
@@ -71,7 +75,7 @@ impl Person {
                 id,
                 Some(to),
                 Some(amount),
-                Role::Salaried,
+                Role::Hired,
                 format!("{period}; is hired"),
                 when,
             ),
@@ -103,10 +107,10 @@ impl Person {
                 When::Now,
             ),
             Change::Cancel(id, kind, time) => {
-                let role = if kind == Kind::Hire {
-                    Role::Unhired
-                } else {
-                    Role::Salaried
+                let role = match kind {
+                    Kind::Hire => Role::Unhired,
+                    Kind::End => Role::Kept,
+                    Kind::Amount | Kind::Leave | Kind::Return => Role::Other,
                 };
                 (
                     id,

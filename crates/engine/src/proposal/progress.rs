@@ -1,9 +1,10 @@
 //! Which of a proposal's steps have been sent.
 //!
 //! The ledger knows an approved step by its nonce, and an envelope by its hash. A step that needs
-//! no approval leaves no such mark, so this machine also keeps a note of what it has sent.
+//! no approval leaves no such mark, and a nonce goes when the proposal expires, so this machine
+//! also keeps a note.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 
@@ -16,7 +17,8 @@ use crate::remedy::Remedy;
 
 pub struct Progress {
     note: PathBuf,
-    sent: BTreeSet<usize>,
+    /// Each step, with the streams that it is known to have passed over.
+    sent: BTreeMap<usize, Vec<String>>,
 }
 
 impl Progress {
@@ -30,7 +32,11 @@ impl Progress {
             note,
             sent: noted.unwrap_or_default(),
         };
+        let noted = progress.sent.len();
         progress.refresh(engine, proposal)?;
+        if progress.sent.len() > noted {
+            progress.save(engine);
+        }
         Ok(progress)
     }
 
@@ -43,11 +49,32 @@ impl Progress {
     }
 
     pub fn is_sent(&self, step: usize) -> bool {
-        self.sent.contains(&step)
+        self.sent.contains_key(&step)
     }
 
-    pub fn record(&mut self, engine: &Engine, step: usize) {
-        self.sent.insert(step);
+    pub fn passed_over(&self, step: usize) -> &[String] {
+        self.sent.get(&step).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn record(&mut self, engine: &Engine, step: usize, passed_over: Vec<String>) {
+        self.sent.insert(step, passed_over);
+        self.save(engine);
+    }
+
+    /// What can still be said once the nonces are gone.
+    pub fn after_expiry(&self) -> String {
+        let steps = Vec::from_iter(self.sent.keys().map(|step| (step + 1).to_string()));
+        let noted = match steps.as_slice() {
+            [] => "has no note of any".into(),
+            _ => format!("has noted these as sent: {}", steps.join(", ")),
+        };
+        format!(
+            "The ledger no longer shows which of its steps were sent, and all of them may have \
+             been. This machine {noted}. Check what was paid before you propose any of it again"
+        )
+    }
+
+    fn save(&self, engine: &Engine) {
         if let Err(error) = write_json(&self.note, &self.sent) {
             engine.warn(error);
         }
@@ -61,11 +88,9 @@ impl Progress {
                 .clone()
                 .map(|step| content.approval(id, step).nonce_key()),
         );
-        let mut is_overtaken = false;
-        for (step, nonce) in steps.zip(engine.client.entries(&keys)?).rev() {
-            is_overtaken |= nonce.is_some();
-            if nonce.is_some() || (is_overtaken && !content.steps[step].needs_approval) {
-                self.sent.insert(step);
+        for (step, nonce) in steps.zip(engine.client.entries(&keys)?) {
+            if nonce.is_some() {
+                self.sent.entry(step).or_default();
             }
         }
         Ok(())
@@ -81,7 +106,7 @@ impl Progress {
             }
             let why = match engine.client.has_succeeded(hash)? {
                 Some(true) => {
-                    self.sent.insert(step);
+                    self.sent.entry(step).or_default();
                     continue;
                 }
                 Some(false) => "it failed on the ledger",

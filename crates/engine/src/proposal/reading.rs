@@ -14,10 +14,14 @@ use super::content::Step;
 use super::names::Names;
 use super::people::Person;
 use super::phrases::{Phrase, raw};
+use super::stated;
 use crate::amount::Currency;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::streams::Verdict;
 use crate::token::is_the_contracts_fault;
+
+/// In bytes, and above what any contract takes. Every row of a table is as wide as its widest.
+const LONGEST_ROW: usize = 400;
 
 #[derive(Default)]
 pub struct Reading {
@@ -29,6 +33,8 @@ pub struct Reading {
     pub batches: Vec<(usize, Address, Batch)>,
     /// The token and period of a salary team whose people it changes.
     pub team: Option<(Currency, Period)>,
+    /// The team of each call that changes people, with its step, contract and id.
+    pub teams: Vec<(usize, Address, u64, stated::Team)>,
 }
 
 pub struct Said {
@@ -47,7 +53,7 @@ pub struct Outflow {
     pub is_allowance: bool,
     /// In words.
     pub to: String,
-    pub is_to_payrill: bool,
+    pub recipient: Address,
 }
 
 impl Reading {
@@ -60,11 +66,11 @@ impl Reading {
     }
 
     /// The streams that a batch call passed over, given what it returned.
-    pub fn refusals(&self, step: usize, returned: &ScVal) -> Vec<Error> {
+    pub fn refusals(&self, step: usize, returned: &ScVal) -> Vec<String> {
         let outcomes = Vec::<Outcome>::from_val(returned).unwrap_or_default();
         let people = self.people.iter().filter(|person| person.step == step);
         let refusal = |(person, outcome): (&Person, Outcome)| match outcome.into() {
-            Verdict::Refused(reason) => Some(error!(Refused("{}: {reason}", person.id))),
+            Verdict::Refused(reason) => Some(format!("{}: {reason}", person.id)),
             _ => None,
         };
         people.zip(outcomes).filter_map(refusal).collect()
@@ -145,6 +151,10 @@ impl Reading {
                 return Err(unknown());
             }
         }
+        let mut people = arguments.found.people.iter();
+        if people.any(|person| person.id.len() + person.detail.len() > LONGEST_ROW) {
+            return Err(unknown());
+        }
         if is_outflow {
             let to = exact(&call.args[1])?;
             self.outflows.push(Outflow {
@@ -153,10 +163,7 @@ impl Reading {
                 amount: exact(&call.args[2])?,
                 is_allowance: function == "approve",
                 to: arguments.address(&to)?,
-                is_to_payrill: arguments
-                    .names
-                    .contract(&to)?
-                    .is_some_and(|kind| kind != "account"),
+                recipient: to,
             });
         }
         let Found {
@@ -164,10 +171,13 @@ impl Reading {
             period,
             people,
             batches,
+            team,
             ..
         } = arguments.found;
         if phrase.mentions("changes") {
             self.team = token.zip(period);
+            self.teams
+                .extend(team.map(|(id, team)| (step, contract.clone(), id, team)));
         }
         self.people.extend(people);
         let batches = batches

@@ -5,11 +5,11 @@ use payrill_client::xdr::ScVal;
 use payrill_client::{Address, Client, Error as ClientError, FromVal, Prepared, Quorum, Signer};
 
 use super::content::Route;
+use super::fees::{Fees, of_envelopes};
 use super::people::Role;
 use super::progress::Progress;
 use super::reading::{Reading, by_token};
 use super::signed::Proposal;
-use crate::amount::xlm;
 use crate::engine::Engine;
 use crate::error::{During, Error, Result};
 use crate::plan::Summary;
@@ -29,6 +29,7 @@ pub struct Dispatch<'a> {
     /// The account's signers today.
     quorum: Quorum,
     progress: Progress,
+    fees: Fees,
 }
 
 #[derive(Debug, Default)]
@@ -39,8 +40,8 @@ pub struct Sent {
     pub earlier: usize,
     /// In stroops.
     pub network_fee: i64,
-    /// Steps that were passed over, and streams that a batch passed over.
-    pub refusals: Vec<Error>,
+    /// Steps that were refused, and streams that a batch passed over. Each has had a warning.
+    pub passed_over: usize,
 }
 
 impl Proposal {
@@ -54,24 +55,26 @@ impl Proposal {
         let progress = Progress::read(engine, self)?;
         let pending =
             Vec::from_iter((0..self.transactions()).filter(|step| !progress.is_sent(*step)));
-        let Some(&first) = pending.first() else {
+        if pending.is_empty() {
             return Ok(None);
-        };
+        }
         let (now, expiry) = (engine.client.latest_ledger()?, self.content.expiry_ledger);
-        ensure!(
-            now.sequence < expiry,
-            Refused(
+        if now.sequence >= expiry {
+            let expired = format!(
                 "the proposal expired after ledger {expiry}, and the network is at {}",
                 now.sequence
-            ),
-            Remedy::ProposeAgain
-        );
+            );
+            return Err(match self.route() {
+                Route::Entries => error!(Refused("{expired}. {}", progress.after_expiry())),
+                Route::Envelopes => error!(Refused("{expired}"), Remedy::ProposeAgain),
+            });
+        }
         let quorum = self.require_weight(engine, &pending)?;
         let description = self.verify(engine)?;
         let mut dispatch = Dispatch {
             summary: Summary {
                 facts: description.terms(),
-                warnings: description.unknown_calls(),
+                warnings: description.dangers(),
                 question: Some(format!("Send {}?", count(pending.len(), "transaction"))),
                 table: None,
             },
@@ -81,16 +84,20 @@ impl Proposal {
             payer,
             quorum,
             progress,
+            fees: Fees::default(),
         };
         dispatch.require_funds()?;
         let warnings = dispatch.lateness(now.time);
         dispatch.summary.warnings.extend(warnings);
-        // A refusal is left for the sending, which knows what to make of it.
-        if let Ok(prepared) = dispatch.simulate(first) {
-            let (payer, fee) = (payer.address(), xlm(prepared.fee));
-            let fees = format!("paid by {payer}: up to {fee} for step {}", first + 1);
-            dispatch.summary.facts.push(("Fees", fees));
-        }
+        let fees = match self.route() {
+            Route::Entries => {
+                dispatch.fees = dispatch.estimate(&pending);
+                dispatch.fees.describe()
+            }
+            Route::Envelopes => of_envelopes(&engine.client, &self.content, &pending),
+        };
+        let fees = format!("paid by {}: {fees}", payer.address());
+        dispatch.summary.facts.push(("Fees", fees));
         Ok(Some(dispatch))
     }
 
@@ -141,11 +148,16 @@ impl Dispatch<'_> {
                 Err(error)
                     if may_fail && (error.client().is_none() || error.is_about_the_call()) =>
                 {
-                    sent.refusals.push(error);
+                    engine.warn(error);
+                    sent.passed_over += 1;
                 }
                 outcome => outcome.during(|| {
                     "sending stopped (repeating it is safe: no step is sent twice)".into()
                 })?,
+            }
+            for stream in self.progress.passed_over(index) {
+                engine.warn(stream.as_str());
+                sent.passed_over += 1;
             }
         }
         engine.advance(steps.len(), steps.len());
@@ -156,15 +168,15 @@ impl Dispatch<'_> {
         if !self.progress.is_sent(step) {
             match self.submit(step) {
                 Ok((returned, fee)) => {
-                    self.progress.record(self.engine, step);
+                    let passed_over = self.reading.refusals(step, &returned);
+                    self.progress.record(self.engine, step, passed_over);
                     self.remember(step);
                     sent.transactions += 1;
                     sent.network_fee += fee;
-                    sent.refusals.extend(self.reading.refusals(step, &returned));
                     return Ok(());
                 }
                 Err(error) if self.was_beaten(step, &error) => {
-                    self.progress.record(self.engine, step)
+                    self.progress.record(self.engine, step, Vec::new())
                 }
                 Err(error) => return Err(error),
             }
@@ -197,6 +209,7 @@ impl Dispatch<'_> {
         );
         Ok(match self.proposal.route() {
             Route::Entries => {
+                self.fees.admit(step, prepared.fee)?;
                 let receipt = client.submit(self.payer, prepared)?;
                 (receipt.value, receipt.fee)
             }
@@ -205,6 +218,16 @@ impl Dispatch<'_> {
                 (prepared.value, client.relay(self.payer, envelope)?.fee)
             }
         })
+    }
+
+    /// A refusal is left for the sending, which knows what to make of it.
+    fn estimate(&self, pending: &[usize]) -> Fees {
+        let simulated = pending.iter().map_while(|&step| match self.simulate(step) {
+            Ok(prepared) => Some(Some((step, prepared.fee))),
+            Err(error) if error.client().is_none() || error.is_about_the_call() => Some(None),
+            Err(_) => None,
+        });
+        Fees::estimated(pending, &simulated.flatten().collect())
     }
 
     /// An envelope is simulated too, since one that fails on the ledger cannot be sent again.

@@ -15,6 +15,9 @@ use crate::code::CONTRACTS;
 use crate::error::Result;
 use crate::token::MAX_DECIMALS;
 
+/// In bytes, and above what any contract takes. A name is repeated wherever it is meant.
+pub const LONGEST_NAME: usize = 256;
+
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Stated {
@@ -48,7 +51,7 @@ pub struct Stream {
     pub token: Address,
 }
 
-/// Its id proves the employer and the name.
+/// Its id must fit the employer and the name, but at 64 bits is too short to prove them.
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Team {
@@ -78,6 +81,14 @@ pub fn key(contract: &Address, id: impl Display) -> String {
 impl Stated {
     /// Refuses whatever can be shown false without a ledger.
     pub fn check(&self, passphrase: &str) -> Result<()> {
+        let of_streams = self.streams.values().flat_map(|one| [&one.run, &one.id]);
+        let of_teams = self.teams.values().flat_map(|one| [&one.name, &one.period]);
+        let titles = self.campaigns.values().map(|one| &one.title);
+        let mut names = of_streams.chain(of_teams).chain(titles);
+        ensure!(
+            names.all(|name| name.len() <= LONGEST_NAME),
+            Invalid("it states a name of more than {LONGEST_NAME} bytes")
+        );
         for (address, kind) in &self.contracts {
             ensure!(
                 matches!(address, Address::Contract(_)) && kinds().any(|known| known == kind),

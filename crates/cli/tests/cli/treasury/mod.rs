@@ -1,6 +1,7 @@
 //! Accounts with several signers: `--propose`, `payrill proposal` and `--sign-with`.
 
 mod commands;
+mod crafting;
 mod envelopes;
 mod files;
 mod keys;
@@ -8,4 +9,5 @@ mod payday;
 mod reading;
 mod scenes;
 mod sending;
+mod sheets;
 mod smart_account;

@@ -1,40 +1,15 @@
 //! What a signer is shown of a proposal that its maker may have wanted misread.
 
+use payrill_client::salary::{Change, Period, Salary, When, team_id};
 use payrill_client::token::Token;
-use payrill_client::xdr::{Limits, SorobanAuthorizedInvocation, WriteXdr};
 use payrill_client::{Call, ToVal};
-use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
+use serde_json::json;
 
+use super::crafting::*;
 use super::files::RECORDED;
 use super::scenes::*;
 use crate::fixture::{Home, USDC, address, usdc};
 use crate::mentions;
-
-/// Edits `p.json` as its maker could, with an id to match.
-fn remake(home: &Home, edit: impl FnOnce(&mut Value)) {
-    let mut file = stored(home);
-    edit(&mut file["content"]);
-    file["id"] = hex::encode(Sha256::digest(file["content"].to_string())).into();
-    home.write("p.json", file.to_string());
-}
-
-fn add_step(home: &Home, call: SorobanAuthorizedInvocation) {
-    let call = call.to_xdr_base64(Limits::none()).unwrap();
-    let step = json!({ "call": call, "needs_approval": true, "may_fail": false });
-    remake(home, |content| {
-        content["steps"].as_array_mut().unwrap().push(step)
-    });
-}
-
-/// A home with no ledger, and an unsigned proposal of `pay.csv`.
-fn recorded() -> Home {
-    let (home, mut file) = (Home::empty(), RECORDED[0].parse::<Value>().unwrap());
-    file["signatures"] = json!({});
-    home.write("p.json", file.to_string());
-    home.write("pay.csv", sheet([("designer", 3_000), ("engineer", 6_000)]));
-    home
-}
 
 #[test]
 fn show_says_who_is_paid_what_and_what_is_missing() {
@@ -74,8 +49,14 @@ fn a_new_id_does_not_save_the_signatures_of_an_edited_file() {
 #[test]
 fn a_transfer_among_the_steps_is_counted_and_fails_the_sheet() {
     let (home, eve) = (recorded(), address("eve"));
+    // The recorded proposal is for an earlier build of the contract.
+    let contracts = stored(&home)["content"]["stated"]["contracts"].take();
+    let streaming = contracts.as_object().unwrap().keys().next().unwrap();
     mentions(
-        &said(&home, "proposal show p.json --sheet pay.csv"),
+        &said(
+            &home,
+            &format!("proposal show p.json --sheet pay.csv --contract streaming={streaming}"),
+        ),
         &["agrees with the sheet on 2 people"],
     );
     let transfer = |amount| {
@@ -284,4 +265,106 @@ fn off_the_local_ledger_the_signers_clock_tells_of_expiry() {
         &home.fails("proposal sign p.json --source ann --yes"),
         &[expired],
     );
+}
+
+#[test]
+fn opening_a_team_that_exists_does_not_restate_its_period() {
+    let home = treasury();
+    home.ok(&format!("salary sync pay.csv --source treasury {BY_TWO}"));
+    propose(&home, "salary set designer 1 --source treasury");
+    let (salary, me) = (Salary(home.contract("salary")), address("treasury"));
+    let decoy = salary.open_team(&me, "default", &usdc().0, Period::Year, &[]);
+    let raise = Change::Amount("designer".into(), 120_000 * USDC, When::Now);
+    let raise = salary.change(&me, team_id(&me, "default").unwrap(), &[raise]);
+    add_step(&home, decoy.foreseen().unwrap());
+    add_step(&home, raise.foreseen().unwrap());
+    edit_steps(&home, |steps| drop(steps.remove(0)));
+    mentions(&home.fails("proposal show p.json"), &["on other terms"]);
+
+    remake(&home, |content| content["stated"]["teams"] = json!({}));
+    edit_steps(&home, |steps| steps[0]["may_fail"] = true.into());
+    mentions(
+        &home.fails("proposal show p.json"),
+        &["may not be passed over"],
+    );
+
+    edit_steps(&home, |steps| steps[0]["may_fail"] = false.into());
+    let doubt = format!("is `default` of {me}, and is paid in USDC, by the year");
+    mentions(
+        &said(&home, &format!("proposal sign p.json {BY_TWO}")),
+        &["only the proposal's word", &doubt],
+    );
+    mentions(&home.fails(SEND), &["on other terms"]);
+}
+
+#[test]
+fn a_contract_that_is_not_this_machines_is_named_in_full() {
+    let home = treasury();
+    propose(&home, RUN);
+    let other = format!("--contract streaming={}", home.contract("vault"));
+    let named = format!(
+        "unconfirmed streaming contract {}",
+        home.contract("streaming")
+    );
+    mentions(
+        &home.ok(&format!("proposal show p.json {other}")),
+        &[&named],
+    );
+    let error = home.fails(&format!("proposal show p.json --sheet pay.csv {other}"));
+    mentions(&error, &["for the streaming contract, although"]);
+    sign(&home);
+    mentions(
+        &home.fails(&format!("proposal send p.json {other}")),
+        &[&named, "a stranger's copy"],
+    );
+}
+
+#[test]
+fn the_ledger_tells_when_a_proposal_expires() {
+    let home = treasury();
+    let expiry = |shown: String| shown.split_once("at about ").unwrap().1[..16].to_owned();
+    let honest = expiry(propose(&home, RUN));
+    let unsigned = read(&home, "p.json");
+    remake(&home, |content| content["made_at"] = 0.into());
+    sign(&home);
+    assert_eq!(expiry(home.fails("proposal send p.json")), honest);
+
+    home.write("p.json", unsigned);
+    remake(&home, |content| {
+        content["made_in_ledger"] = content["expiry_ledger"].clone()
+    });
+    sign(&home);
+    mentions(&home.fails(SEND), &["too early an expiry"]);
+}
+
+#[test]
+fn long_lines_are_folded_and_calls_are_limited() {
+    let home = recorded();
+    let call = |text: &str| {
+        Call::<()>::new(&usdc().0, "burn", vec![text.to_val()])
+            .foreseen()
+            .unwrap()
+    };
+    let mut wide = call(&"x ".repeat(30_000));
+    add_step(&home, wide.clone());
+    let shown = home.ok("proposal show p.json");
+    assert!(shown.matches('x').count() >= 30_000 && shown.lines().all(|line| line.len() < 600));
+    wide.sub_invocations = vec![call(""); 1_000].try_into().unwrap();
+    add_step(&home, wide);
+    mentions(
+        &home.fails("proposal show p.json"),
+        &["at most 1,000 calls in a step"],
+    );
+}
+
+#[test]
+fn the_source_signs_beside_other_keys() {
+    for (source, outcome) in [
+        ("ann", "enough signatures"),
+        ("ben", "a weight of 1"),
+        ("treasury", "a weight of 1"),
+    ] {
+        let words = format!("proposal sign p.json --source {source} --sign-with ben --yes");
+        mentions(&recorded().ok(&words), &[outcome]);
+    }
 }

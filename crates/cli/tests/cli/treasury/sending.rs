@@ -1,19 +1,22 @@
 //! `payrill proposal send`.
 
 use std::process::Stdio;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 use std::time::Duration;
 
 use payrill_client::payment;
+use payrill_client::salary::Salary;
 use payrill_client::streaming::Streaming;
-use payrill_client::xdr::Asset;
+use payrill_client::xdr::{Asset, SorobanTransactionData};
 use payrill_sandbox::PASSPHRASE;
 use serde_json::json;
 
+use super::crafting::{add_step, edit_steps};
 use super::scenes::*;
-use crate::fixture::{Home, USDC, address, failure, signer, success, usdc_asset};
+use crate::fixture::{Home, USDC, address, failure, signer, success, usdc, usdc_asset};
 use crate::mentions;
-use crate::proxy::{Proxy, Reply, Request};
+use crate::proxy::{Proxy, Reply, Request, decode, encode};
 
 #[track_caller]
 fn refused(home: &Home, phrases: &[&str]) {
@@ -245,4 +248,82 @@ fn streams_that_a_batch_passes_over_are_named() {
         &home.fails(SEND),
         &["designer: its terms do not allow that"],
     );
+}
+
+#[test]
+fn what_was_passed_over_is_named_though_a_later_step_stops() {
+    let home = treasury();
+    home.ok(&format!("{RUN} {BY_TWO} --cancelable-by neither"));
+    propose(
+        &home,
+        "payroll cancel --run june --id designer --source treasury",
+    );
+    let payment = usdc().transfer(&address("treasury"), &address("eve"), USDC);
+    add_step(&home, payment.foreseen().unwrap());
+    sign(&home);
+    let warning = "warning: designer: its terms do not allow that";
+    mentions(&home.fails(SEND), &[warning, "sending stopped"]);
+    home.ok("account create eve --usdc 1");
+    mentions(&home.fails(SEND), &[warning, "passed over 1"]);
+    assert_eq!(spent(&home), 9_001);
+}
+
+#[test]
+fn a_refused_step_is_not_taken_for_sent_when_a_later_one_is() {
+    let home = treasury();
+    propose(&home, RUN);
+    let missing = Salary(home.contract("salary")).top_up(7, None);
+    add_step(&home, missing.foreseen().unwrap());
+    edit_steps(&home, |steps| {
+        steps.reverse();
+        steps[0]["needs_approval"] = false.into();
+    });
+    sign(&home);
+    for _ in 0..2 {
+        mentions(&home.fails(SEND), &["warning: step 1 of 2"]);
+        assert_eq!(spent(&home), 9_000);
+    }
+}
+
+#[test]
+fn an_expired_proposal_is_not_said_to_be_unpaid() {
+    let home = treasury();
+    propose(&home, &format!("{RUN} --expires 1h"));
+    let payment = usdc().transfer(&address("treasury"), &address("eve"), USDC);
+    add_step(&home, payment.foreseen().unwrap());
+    sign(&home);
+    home.fails(SEND);
+    home.advance("30d");
+    refused(
+        &home,
+        &["all of them may have been", "has noted these as sent: 1."],
+    );
+    let proxy = Proxy::start(&home, Request::pass);
+    let error = failure(proxy.command(&elsewhere(&home), SEND).output().unwrap());
+    mentions(&error, &["no longer shows which of its steps were sent"]);
+    assert!(!error.contains("propose what is left"), "{error}");
+}
+
+#[test]
+fn the_payer_is_shown_the_fees_of_all_steps_and_pays_no_more() {
+    let home = signed_run("--auto-topup --buffer 1000 --envelopes");
+    mentions(
+        &home.fails("proposal send p.json"),
+        &[": up to ", "XLM for 2 transactions"],
+    );
+
+    let home = signed_run("");
+    let is_estimated = AtomicBool::new(false);
+    let dearer = Proxy::start(&home, move |request| {
+        let mut result = request.forward();
+        if request.calls("create_multiple_streams") && is_estimated.swap(true, Ordering::Relaxed) {
+            let mut data: SorobanTransactionData = decode(&result["transactionData"]);
+            data.resource_fee = data.resource_fee * 3 + 20_000_000;
+            result["transactionData"] = encode(&data);
+        }
+        Reply::Result(result)
+    });
+    let error = failure(dearer.command(&home, SEND).output().unwrap());
+    mentions(&error, &["it stops short of", "far above what was shown"]);
+    assert_eq!(spent(&home), 0);
 }
