@@ -35,7 +35,7 @@ impl Fixture {
         let progress = Arc::<Mutex<Vec<_>>>::default();
         let heard = progress.clone();
         let engine = Engine::new(client, site, move |step| heard.lock().unwrap().push(step));
-        init::run(&engine).unwrap();
+        init::run(&engine, &[]).unwrap();
         Self {
             engine,
             progress,
