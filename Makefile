@@ -10,7 +10,7 @@ CONTRACTS := streaming salary vault oracle factory account
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
 
-demo: ## Run a payroll, savings and a campaign on a scratch local ledger
+demo: ## Run salaries, a payroll, savings and a campaign on a scratch local ledger
 	@cargo build --locked --package payrill
 	@scripts/demo.sh $(TARGET)/debug/payrill
 

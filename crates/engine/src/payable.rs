@@ -1,14 +1,16 @@
 //! Who can pay a token, and who can receive it.
 
+use payrill_client::oracle::BlendPool;
 use payrill_client::token::Token;
 use payrill_client::xdr::Asset;
+use payrill_client::xdr::{AccountEntry, AccountId, ThresholdIndexes};
 use payrill_client::{Address, instance_key};
 
 use crate::amount::{Currency, sum, xlm};
 use crate::engine::Engine;
 use crate::error::{During, Result};
 use crate::remedy::Remark;
-use crate::token::answer;
+use crate::token::{answer, issuer};
 use crate::words::{count, list, short};
 
 impl Engine {
@@ -91,28 +93,47 @@ impl Engine {
     /// Refuses a destination that can never spend. A token pays any contract address, even its
     /// own, or one where no contract will ever be.
     pub fn require_spender(&self, token: &Currency, to: &Address) -> Result<()> {
-        if matches!(to, Address::Account(_)) {
-            return Ok(());
+        let dead_end = match to {
+            Address::Account(id) => self.dead_end_account(token, id)?,
+            contract => self.dead_end_contract(token, contract)?,
+        };
+        match dead_end {
+            Some(what) => Err(error!(Invalid(
+                "{to} is {what}, where the money would be lost"
+            ))),
+            None => Ok(()),
         }
+    }
+
+    fn dead_end_account(&self, token: &Currency, id: &AccountId) -> Result<Option<&'static str>> {
+        let asset = answer(self.client.classic_asset(&token.contract))?.flatten();
+        if asset.and_then(issuer).as_ref() == Some(id) {
+            return Ok(Some("the token's issuer"));
+        }
+        let account = self.client.account(&Address::Account(id.clone()))?;
+        let is_locked = account.is_some_and(|account| !can_pay(&account));
+        Ok(is_locked.then_some("an account that no keys can sign for"))
+    }
+
+    fn dead_end_contract(&self, token: &Currency, to: &Address) -> Result<Option<&'static str>> {
+        let (client, deployment) = (&self.client, &self.site.deployment);
         ensure!(
-            self.client.has_contract(to)?,
+            client.has_contract(to)?,
             Invalid("there is no contract at {to}")
         );
-        let deployment = &self.site.deployment;
         let recorded = deployment.contracts.keys();
         let mut ours = recorded
             .flat_map(|name| deployment.instances(name))
             .map(|instance| instance.id)
             .chain(self.site.overrides.values().cloned());
-        let is_a_token = to == token.address()
-            || answer(self.client.classic_asset(&Token(to.clone())))?
-                .flatten()
-                .is_some();
-        ensure!(
-            !is_a_token && !ours.any(|id| id == *to),
-            Invalid("{to} is a token or one of Payrill's contracts, where the money would be lost")
-        );
-        Ok(())
+        // A vault is a token too.
+        let is_a_pool = to == token.address()
+            || answer(client.read(Token(to.clone()).decimals()))?.is_some()
+            || answer(client.read(BlendPool(to.clone()).get_config()))?.is_some();
+        let what = is_a_pool.then_some("a token or a pool");
+        Ok(what.or(ours
+            .any(|id| id == *to)
+            .then_some("one of Payrill's contracts")))
     }
 
     /// Warnings about a sheet's people, each given as an id, a receiver and an amount.
@@ -154,4 +175,15 @@ impl Engine {
             .map(|(text, whom)| format!("{text}:\n{}", list(whom.iter())).into())
             .collect())
     }
+}
+
+/// Whether all of its keys together reach the threshold for a payment, or for changing that.
+fn can_pay(account: &AccountEntry) -> bool {
+    let level = |index: ThresholdIndexes| u32::from(account.thresholds.0[index as usize]);
+    let signers = account.signers.iter().map(|signer| signer.weight);
+    let weight = signers.fold(level(ThresholdIndexes::MasterWeight), u32::saturating_add);
+    weight
+        >= level(ThresholdIndexes::Med)
+            .min(level(ThresholdIndexes::High))
+            .max(1)
 }

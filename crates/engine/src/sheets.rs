@@ -7,7 +7,7 @@ use crate::amount::Currency;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::remedy::{Remark, Remedy};
-use crate::token::poses_as_xlm;
+use crate::token::{issuer, poses_as_xlm};
 
 impl Engine {
     /// Refuses a sheet that names another token, and warns of one in another currency.
@@ -31,11 +31,7 @@ impl Engine {
 
 /// Whether the token that a sheet names may be this one, whose Stellar asset is given.
 pub(crate) fn admits(named: &payrill_sheet::Token, token: &Currency, asset: Option<Asset>) -> bool {
-    let issuer = match asset {
-        Some(Asset::CreditAlphanum4(credit)) => Some(credit.issuer.to_string()),
-        Some(Asset::CreditAlphanum12(credit)) => Some(credit.issuer.to_string()),
-        _ => None,
-    };
+    let issuer = asset.and_then(issuer).map(|issuer| issuer.to_string());
     // Only XLM itself may pass for XLM.
     let code = if poses_as_xlm(&token.code) {
         &token.symbol

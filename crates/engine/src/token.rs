@@ -1,7 +1,7 @@
 //! What a token is.
 
 use payrill_client::token::Token;
-use payrill_client::xdr::{AlphaNum4, AlphaNum12, Asset};
+use payrill_client::xdr::{AccountId, Asset};
 use payrill_client::{Address, Error as ClientError, asset, asset_address};
 
 use crate::amount::Currency;
@@ -105,12 +105,9 @@ impl Site {
     /// Any token can call itself XLM or USDC, so a code stands alone only where it is known to
     /// be true. Any other is followed by its issuer or its contract.
     fn name_of(&self, address: &Address, asset: Option<Asset>, code: &str) -> Result<String> {
-        let origin = match asset {
-            Some(Asset::Native) => return Ok(code.into()),
-            Some(
-                Asset::CreditAlphanum4(AlphaNum4 { issuer, .. })
-                | Asset::CreditAlphanum12(AlphaNum12 { issuer, .. }),
-            ) => Address::Account(issuer),
+        let origin = match asset.map(issuer) {
+            Some(None) => return Ok(code.into()),
+            Some(Some(issuer)) => Address::Account(issuer),
             None => address.clone(),
         };
         let is_usdc = code == "USDC"
@@ -121,6 +118,15 @@ impl Site {
             true => code.into(),
             false => format!("{code}:{}", short(&origin)),
         })
+    }
+}
+
+/// XLM has none.
+pub(crate) fn issuer(asset: Asset) -> Option<AccountId> {
+    match asset {
+        Asset::Native => None,
+        Asset::CreditAlphanum4(credit) => Some(credit.issuer),
+        Asset::CreditAlphanum12(credit) => Some(credit.issuer),
     }
 }
 

@@ -15,7 +15,7 @@ use anyhow::{Context, Result, bail, ensure};
 use payrill_client::{Address, Client, Options};
 use payrill_engine::amount::Currency;
 use payrill_engine::local::EMPLOYER;
-use payrill_engine::{Authority, Engine, Plan};
+use payrill_engine::{Authority, Engine, Plan, Remedy};
 
 use crate::output;
 pub use flags::Globals;
@@ -93,7 +93,16 @@ impl Session {
         let authority = self.authority_or(test_name)?;
         output::preview(&plan.summary);
         if let Some(question) = &plan.summary.question {
-            self.confirm(question)?;
+            let remedies = plan.summary.warnings.iter().map(|warning| &warning.remedy);
+            let is_a_loss = remedies
+                .flatten()
+                .any(|remedy| matches!(remedy, Remedy::AcceptLoss { .. }));
+            let answer = self.confirm(question);
+            ensure!(
+                answer.is_ok() || !is_a_loss,
+                "nothing was sent: a loss takes a yes here, or --accept-loss"
+            );
+            answer?;
         }
         Ok(plan.send(&self.engine, &authority)?)
     }

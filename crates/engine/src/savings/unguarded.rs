@@ -14,7 +14,7 @@ use crate::amount::Currency;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::plan::Plan;
-use crate::remedy::{Remark, Remedy};
+use crate::remedy::Remedy;
 use crate::token::answer;
 
 /// Obtains consent for the losses that `estimate` finds, and estimates again just before sending,
@@ -28,10 +28,9 @@ pub(super) fn guard<T: 'static>(
     let agreed = estimate(engine)?;
     let mut plan = consent.given_for(plan, &agreed)?;
     if engine.client.is_proposing() {
-        let text = "this account cannot bound a loss, so a proposal takes any that there is when it is sent";
-        plan.summary
-            .warnings
-            .push(Remark::new(text, Remedy::Upgrade));
+        let text =
+            "this call cannot bound a loss, so a proposal takes any that there is when it is sent";
+        plan.summary.warnings.push(text.into());
     }
     Ok(plan.provided(move |engine| {
         for loss in estimate(engine)? {

@@ -73,7 +73,10 @@ fn what_a_pool_keeps_back_needs_consent_too() {
             &home.fails("savings withdraw all --yes"),
             "900.00 USDC final",
         );
-        assert_says(&home.fails("savings withdraw all"), "give --yes");
+        assert_says(
+            &home.fails("savings withdraw all"),
+            "a loss takes a yes here",
+        );
         assert_says(
             &home.ok("savings withdraw all --accept-loss 900"),
             "Withdrew 100.00 USDC",
