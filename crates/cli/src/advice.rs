@@ -30,6 +30,8 @@ pub fn advise(remedy: &Remedy) -> Option<String> {
         Remedy::WithdrawPledge => "`payrill vault withdraw` takes a pledge back",
 
         Remedy::Amend => "--amend adds new rows",
+        Remedy::AmendWhole => "if both are meant, give --amend the whole sheet",
+        Remedy::ChooseContract => "name each in turn with --contract streaming=C…",
         Remedy::DoNotAmend => {
             "check --run and --source, or leave out --amend to pay the whole sheet as a new run"
         }

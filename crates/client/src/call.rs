@@ -14,6 +14,7 @@ pub struct Call<T = ()> {
     pub(crate) function: HostFunction,
     allowed: Option<Vec<HostFunction>>,
     pub(crate) approvals: Option<Vec<SorobanAuthorizationEntry>>,
+    pub(crate) order: Option<String>,
     pub(crate) max_fee: i64,
     pub(crate) event_bytes: Option<usize>,
     output: PhantomData<fn() -> T>,
@@ -35,6 +36,7 @@ impl<T> Call<T> {
             function,
             allowed: None,
             approvals: None,
+            order: None,
             max_fee: i64::MAX,
             event_bytes: None,
             output: PhantomData,
@@ -78,6 +80,13 @@ impl<T> Call<T> {
         self
     }
 
+    /// Names the order that it serves, where a repeat of that would have other arguments.
+    /// An interrupted call is otherwise known again by its arguments.
+    pub fn serving(mut self, order: String) -> Self {
+        self.order = Some(order);
+        self
+    }
+
     /// Bounds the size of its events, for packing on a server whose simulations list none.
     /// Without this, a cautious estimate is used.
     pub fn emitting_at_most(mut self, bytes: usize) -> Self {
@@ -91,6 +100,7 @@ impl<T> Call<T> {
             function: self.function.clone(),
             allowed: self.allowed.clone(),
             approvals: self.approvals.clone(),
+            order: self.order.clone(),
             max_fee: self.max_fee,
             event_bytes: self.event_bytes,
             output: PhantomData,

@@ -8,6 +8,7 @@ use crate::bids::Bids;
 use crate::flight::Legacy;
 use crate::http::ask_friendbot;
 use crate::limits::Limits;
+use crate::notes::Note;
 use crate::options::Options;
 use crate::pool::Pool;
 use crate::{Address, Error, Result};
@@ -26,7 +27,7 @@ pub struct Client {
 #[derive(Default)]
 pub(crate) struct Memory {
     /// What interrupted clients left, by the purpose of their transactions.
-    pub legacies: Vec<(String, Legacy)>,
+    pub legacies: Vec<(String, Legacy, Option<Note>)>,
     pub last_applied: Option<String>,
 }
 

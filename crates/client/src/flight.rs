@@ -70,6 +70,8 @@ pub(crate) struct Flight {
     /// The first ledger in which none of them is valid.
     pub expiry: u32,
     pub hashes: Vec<String>,
+    /// The ledger at which an earlier client waited for the next in vain.
+    pub stood_still_at: Option<u32>,
     /// Whether the network may have taken one of them.
     #[serde(skip)]
     pub may_be_held: bool,

@@ -29,6 +29,10 @@ pub enum Remedy {
     // Payroll runs.
     /// Add the rows to the run that exists.
     Amend,
+    /// Add them from the whole sheet, which shows that both rows are meant.
+    AmendWhole,
+    /// Say which streaming contract is meant.
+    ChooseContract,
     /// Pay the sheet as a new run, or correct the run's name or sender.
     DoNotAmend,
     /// Finish the run from the sheet that it began with.

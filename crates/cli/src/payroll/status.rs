@@ -1,7 +1,7 @@
 //! `payrill payroll status`.
 
 use anyhow::Result;
-use payrill_client::streaming::Stream;
+use payrill_client::streaming::{Status, Stream};
 use payrill_engine::streams::status_word;
 
 use super::people::People;
@@ -35,7 +35,11 @@ pub fn status(session: &Session, args: &StatusArgs) -> Result<()> {
     } else {
         output::data(totals::table(&run.streams, names, &COLUMNS, &run.token)?)?;
     }
-    if run.missing > 0 {
+    let is_cancelled = run
+        .streams
+        .iter()
+        .all(|one| one.status == Status::Cancelled);
+    if run.missing > 0 && !is_cancelled {
         output::note(format_args!(
             "warning: the run has only {} of its sheet's {}; repeat `payrill payroll run` to finish it",
             run.rows - run.missing,

@@ -31,23 +31,32 @@ impl Client {
             let news = format!("transaction {hash} of an interrupted command {verdict}");
             self.options().tell(&news);
             let (purpose, is_recent) = (flight.purpose.clone(), self.is_recent(&flight));
-            let legacy = match fate {
-                Some(Fate::Applied(_)) => Some(Legacy::Applied { hash }),
-                Some(_) => None,
-                None => Some(Legacy::Undecided(flight)),
-            };
-            if let Some(legacy) = legacy.filter(|_| is_recent) {
-                self.memory().legacies.push((purpose, legacy));
+            match fate {
+                Some(Fate::Applied(_)) if is_recent => {
+                    self.memory()
+                        .legacies
+                        .push((purpose, Legacy::Applied { hash }, None));
+                    note.remove();
+                }
+                // The doubt outlives this client too, unless it makes the call again.
+                None if is_recent => {
+                    note.write(&flight);
+                    self.memory()
+                        .legacies
+                        .push((purpose, Legacy::Undecided(flight), Some(note)));
+                }
+                _ => note.remove(),
             }
-            note.remove();
         }
     }
 
     /// What an interrupted client left of a transaction with this purpose. It is given once.
     pub(super) fn take_legacy(&self, purpose: &str) -> Option<Legacy> {
         let legacies = &mut self.memory().legacies;
-        let index = legacies.iter().position(|(left, _)| left == purpose)?;
-        Some(legacies.swap_remove(index).1)
+        let index = legacies.iter().position(|(left, ..)| left == purpose)?;
+        let (_, legacy, note) = legacies.swap_remove(index);
+        note.into_iter().for_each(Note::remove);
+        Some(legacy)
     }
 
     /// Waits only while ledgers close: on a network that stands still, nothing expires.
@@ -59,23 +68,30 @@ impl Client {
             if fate.is_some() || !self.is_recent(flight) || started.elapsed() >= options.patience {
                 return Ok(fate);
             }
+            let newest = self.newest_ledger();
+            if flight.stood_still_at == Some(newest) && flight.denials.is_none() {
+                return Ok(None);
+            }
             if last_close.is_none() {
                 options.tell("waiting for a transaction that an interrupted command sent");
             }
-            let newest = self.newest_ledger();
             last_close.take_if(|(ledger, _)| *ledger < newest);
             let (_, seen_at) = last_close.get_or_insert((newest, Instant::now()));
             if seen_at.elapsed() >= options.short_wait() {
+                flight.stood_still_at = Some(newest);
                 return Ok(None);
             }
             pace.wait();
         }
     }
 
-    /// One that was signed after the newest ledger is from a network that has since been reset.
+    /// Only a ledger that has been seen can show its age. One that was signed long after that
+    /// ledger is from a network that has since been reset.
     fn is_recent(&self, flight: &Flight) -> bool {
-        let signed_at = flight.expiry.saturating_sub(LIFETIME_LEDGERS);
-        let age = self.newest_ledger().checked_sub(signed_at);
-        age.is_some_and(|age| age <= REPEAT_LEDGERS)
+        let (signed_at, newest) = (
+            flight.expiry.saturating_sub(LIFETIME_LEDGERS),
+            self.newest_ledger(),
+        );
+        newest == 0 || newest.abs_diff(signed_at) <= REPEAT_LEDGERS
     }
 }

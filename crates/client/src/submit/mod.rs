@@ -40,7 +40,7 @@ impl Client {
         mut prepared: Prepared<T>,
     ) -> Result<Receipt<T>> {
         let deadline = Instant::now() + self.options().patience;
-        let (mut failures, mut restores) = (0, 0);
+        let (mut failures, mut restores, order) = (0, 0, prepared.call.order.clone());
         loop {
             if prepared.share > 1.0 {
                 return Err(Error::TooLarge);
@@ -53,7 +53,15 @@ impl Client {
                     restores += 1;
                     self.restore(signer, data)?;
                 }
-                None => match Race::start(self, signer, prepared.transaction, deadline)?.run()? {
+                None => match Race::start(
+                    self,
+                    signer,
+                    prepared.transaction,
+                    order.as_deref(),
+                    deadline,
+                )?
+                .run()?
+                {
                     Fate::Applied(receipt) => {
                         let value = T::from_val(&return_value(&receipt.value)?)?;
                         return Ok(receipt.with(value));
@@ -97,7 +105,7 @@ impl Client {
     fn send_as_built(&self, signer: &Signer, transaction: &Transaction) -> Result<Receipt<()>> {
         let deadline = Instant::now() + self.options().patience;
         loop {
-            match Race::start(self, signer, transaction.clone(), deadline)?.run()? {
+            match Race::start(self, signer, transaction.clone(), None, deadline)?.run()? {
                 Fate::Applied(receipt) => return Ok(receipt.with(())),
                 Fate::Failed(result) => return Err(Error::Failed(describe(&result))),
                 Fate::Expired | Fate::Displaced => {}

@@ -44,13 +44,14 @@ impl<'a> Race<'a> {
         client: &'a Client,
         signer: &'a Signer,
         mut transaction: Transaction,
+        order: Option<&str>,
         deadline: Instant,
     ) -> Result<Self> {
         if Instant::now() >= deadline {
             return Err(Error::TimedOut);
         }
         let bid = client.bids.opening(&client.pool, &transaction);
-        let flight = plan_flight(client, signer, &transaction)?;
+        let flight = plan_flight(client, signer, &transaction, order)?;
         // Two clients that make the same call at once would otherwise sign the same transaction,
         // and each report it as its own. A contract call takes no memo, so a bound tells them apart.
         let nonce = RandomState::new().hash_one(()) % LONG_AGO;
@@ -247,7 +248,12 @@ impl<'a> Race<'a> {
 }
 
 /// A flight for the account's next sequence number, unless this repeats an interrupted one.
-fn plan_flight(client: &Client, signer: &Signer, transaction: &Transaction) -> Result<Flight> {
+fn plan_flight(
+    client: &Client,
+    signer: &Signer,
+    transaction: &Transaction,
+    order: Option<&str>,
+) -> Result<Flight> {
     let source = signer.account_id();
     let (account, ledger) = client.pool.account(&source)?;
     let account = account.ok_or_else(|| Error::NoAccount(signer.address()))?;
@@ -262,7 +268,7 @@ fn plan_flight(client: &Client, signer: &Signer, transaction: &Transaction) -> R
     }
     let purpose = Sha256::new()
         .chain_update(bytes(&source)?)
-        .chain_update(bytes(&operations)?);
+        .chain_update(order.map_or(bytes(&operations)?, Vec::from));
     let purpose = hex::encode(purpose.finalize());
     Ok(match client.take_legacy(&purpose) {
         Some(Legacy::Applied { hash }) => return Err(Error::AlreadyApplied { hash }),
@@ -279,6 +285,7 @@ fn plan_flight(client: &Client, signer: &Signer, transaction: &Transaction) -> R
             unspent_at: ledger,
             expiry,
             hashes: Vec::new(),
+            stood_still_at: None,
             may_be_held: false,
             denials: None,
         },

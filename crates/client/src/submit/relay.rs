@@ -42,6 +42,7 @@ impl Client {
             unspent_at: self.newest_ledger(),
             expiry: u32::MAX,
             hashes: vec![hex::encode(signed.tx.hash(self.network_id())?)],
+            stood_still_at: None,
             may_be_held: false,
             denials: None,
         };

@@ -38,7 +38,7 @@ impl Watch {
         for name in named.unwrap_or_default() {
             let mut is_found = false;
             for watch in &mut watches {
-                if name.sample(engine, &watch.contract)?.is_some() {
+                if name.is_on(engine, &watch.contract)? {
                     // So that it is also tended when no run is named. Failing that is harmless now.
                     let _ = name.remember(engine, &watch.contract);
                     watch.named.get_or_insert_default().insert(name.clone());

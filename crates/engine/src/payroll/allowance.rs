@@ -29,9 +29,17 @@ pub fn set_allowance(
     amount: i128,
 ) -> Result<Plan<Allowance>> {
     let contracts = engine.contracts("streaming")?;
-    let present = allowance(engine, sender, &token)?;
-    let question = question(&token, present, amount);
+    let present = engine.read(token.contract.allowance(sender, &contracts[0]))?;
+    let former = allowance(engine, sender, &token)?.saturating_sub(present);
+    let question = match amount {
+        0 => question(&token, present.saturating_add(former), 0),
+        _ => question(&token, present, amount),
+    };
     let mut plan = approve(engine, sender, &contracts[0], token.clone(), amount)?;
+    if former > 0 && amount > 0 {
+        let warning = format!("former contracts may take {} besides", token.show(former));
+        plan.summary.warnings.push(warning.into());
+    }
     for former in contracts[1..].iter().filter(|_| amount == 0) {
         let cleared = approve(engine, sender, former, token.clone(), 0)?;
         plan = plan.then(cleared).map(|_, (_, cleared)| cleared);

@@ -9,7 +9,7 @@ use crate::engine::Engine;
 use crate::error::Result;
 use crate::plan::Plan;
 use crate::remedy::{Remark, Remedy};
-use crate::streams::forfeit;
+use crate::streams::{RunName, forfeit};
 use crate::words::count;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,16 +49,23 @@ pub fn cancel(engine: &Engine, run: Run, payout: Payout) -> Result<Plan<Cancelle
         let forfeits = forfeit::if_cancelled(open, &run.token, engine.now()?)?;
         cancels.summary.warnings.extend(forfeits);
     }
+    if run.missing > 0 {
+        let rows = count(run.missing, "row");
+        cancels.summary.warnings.push(format!("{rows} of its sheet never reached the ledger, and running the sheet again would start them").into());
+    }
     let sender = &run.name.sender;
     let waiting = run.streams.iter();
     let waiting = waiting.filter(|stream| stream.refundable > 0 && payout == Payout::Now);
     let refunds = waiting.map(|stream| Plan::call(sender, run.contract.claim_refund(&stream.id)));
-    let plan = cancels.then(Plan::all(sender, refunds.collect()));
-    Ok(plan.map(move |engine, (mut streams, refunds)| {
-        let mut moved = None;
+    // Others may have been paid while the question waited, which is not this cancel's doing.
+    let chosen = run.clone();
+    let baseline = Plan::new(sender, Vec::new(), move |engine, _| reread(engine, &chosen));
+    let plan = baseline.then(cancels.then(Plan::all(sender, refunds.collect())));
+    Ok(plan.map(move |engine, (before, sent)| {
+        let ((mut streams, refunds), mut moved) = (sent?, None);
         if streams.interruption.is_none() {
             let refunded = refunds.and_then(Result::<Vec<_>>::from_iter);
-            match refunded.and_then(|_| take_stock(engine, &run)) {
+            match refunded.and_then(|_| take_stock(engine, &before)) {
                 Ok(sums) => moved = Some(sums),
                 Err(error) => streams.interruption = Some(error),
             }
@@ -67,10 +74,33 @@ pub fn cancel(engine: &Engine, run: Run, payout: Payout) -> Result<Plan<Cancelle
     }))
 }
 
-/// What has been paid out and refunded. Notes what still waits.
+fn reread(engine: &Engine, run: &Run) -> Result<Run> {
+    let ids = Vec::from_iter(run.streams.iter().map(|stream| stream.id));
+    let streams = run.contract.existing_streams(&engine.client, &ids)?;
+    Ok(Run {
+        streams,
+        ..run.clone()
+    })
+}
+
+/// What has been paid out and refunded. Notes what still waits, and fails if the run has grown.
 fn take_stock(engine: &Engine, before: &Run) -> Result<(i128, i128)> {
-    let ids = Vec::from_iter(before.streams.iter().map(|stream| stream.id));
-    let now = before.contract.existing_streams(&engine.client, &ids)?;
+    if let Some(listed) = before.listed {
+        let RunName { sender, run } = &before.name;
+        let gained = before
+            .contract
+            .run_ids(&engine.client, sender, run)?
+            .len()
+            .saturating_sub(listed);
+        ensure!(
+            gained == 0,
+            Refused(
+                "the run gained {} meanwhile; cancel again",
+                count(gained, "stream")
+            )
+        );
+    }
+    let now = reread(engine, before)?.streams;
     let cancelled = now.iter().filter(|one| one.status == Status::Cancelled);
     let note = |amount: fn(&Stream) -> i128, why: &str, remedy| -> Result<()> {
         let amount = sum(cancelled.clone().map(amount))?;

@@ -21,8 +21,10 @@ pub struct History {
 pub struct Earlier {
     pub contract: Streaming,
     pub name: RunName,
-    /// One of its streams, which stands for its token and dates.
-    pub sample: Stream,
+    /// One stream of its oldest batch, which stands for its token and its start.
+    sample: Stream,
+    /// The later end of that and one of its newest batch, as planned or as moved by pauses.
+    pub end: u64,
     token: Address,
     streams: OnceCell<Vec<Stream>>,
 }
@@ -34,10 +36,17 @@ impl History {
             let mut names = runs::sent_by(engine, &mut search, &contract, &job.payer.sender)?;
             names.retain(|name| name.run != job.order.run);
             for name in names {
-                runs.extend(name.sample(engine, &contract)?.map(|sample| Earlier {
+                let ids = contract.run_ids(&engine.client, &name.sender, &name.run)?;
+                let ids = Vec::from_iter(ids.first().into_iter().chain(ids.last()).copied());
+                let mut samples = contract.streams(&engine.client, &ids)?;
+                let end =
+                    |one: &Stream| one.end_time.max(one.terms.start_time + one.terms.duration);
+                let end = samples.iter().map(end).max().unwrap_or(0);
+                runs.extend(samples.pop().map(|sample| Earlier {
                     contract: contract.clone(),
                     name,
                     sample,
+                    end,
                     token: job.payer.token.address().clone(),
                     streams: OnceCell::new(),
                 }));

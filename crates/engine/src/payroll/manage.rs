@@ -93,8 +93,15 @@ pub fn top_up(engine: &Engine, run: &Run, how: TopUp) -> Result<Plan<(Managed, i
             .filter_map(|one| Some(topup(one)?.amount)),
     );
     let sender = run.name.sender.clone();
+    // What each stream lacks changes with a top-up, so a repeat must be known by what was asked.
+    let people = Vec::from_iter(run.streams.iter().map(|stream| &stream.payee.receiver_id));
+    let order = format!("top up {:?} {how:?} {people:?}", run.name.run);
     let mut plan = for_each(run, topup, move |contract, topups| {
-        contract.topup_all_streams(&sender, topups)
+        let call = contract.topup_all_streams(&sender, topups);
+        match how {
+            TopUp::AtMost(_) => call.serving(order.clone()),
+            TopUp::Rest | TopUp::Refill => call,
+        }
     });
     for reason in reasons_to_skip(run, how) {
         engine.note(reason);

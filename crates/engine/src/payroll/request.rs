@@ -1,10 +1,10 @@
 //! What is left to do, given a sheet and the streams that its run already has.
 //! Nothing here touches the network.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
-use payrill_client::streaming::{Payee, Stream};
+use payrill_client::streaming::{Payee, Status, Stream};
 use payrill_sheet::{Line, Payroll};
 
 use super::compare::{payee_differences, terms_differences};
@@ -62,7 +62,7 @@ impl Order {
         let is_late_hires = !others.is_empty()
             && (self.amend || (is_same_sheet && expected > seal.rows))
             && own.iter().all(|stream| seal.is_on(stream));
-        let model = existing.last().filter(|_| is_late_hires);
+        let model = typical(&others).filter(|_| is_late_hires);
         let choices = model.map_or(self.choices.clone(), |model| {
             self.choices.or_as_in(&model.terms)
         });
@@ -88,6 +88,21 @@ impl Order {
                 &stream.payee.receiver_id,
                 "on the ledger, but not in the sheet",
             );
+        }
+        // Ids that all differ may be another export of the same people.
+        let going = others
+            .iter()
+            .filter(|one| is_late_hires && one.status != Status::Cancelled);
+        let paid: HashSet<_> = going.map(|stream| &stream.payee.receiver).collect();
+        for payment in pending
+            .iter()
+            .filter(|one| paid.contains(&one.payee.receiver))
+        {
+            let remark = Remark::new(
+                "the run pays this address under another id",
+                Remedy::AmendWhole,
+            );
+            differences.add(Some(payment.row), &payment.payee.receiver_id, remark);
         }
         if !is_same_sheet && existing.len() < expected && (is_late_hires || !self.amend) {
             let (done, rows) = (existing.len(), count(expected, "row"));
@@ -173,6 +188,19 @@ impl Order {
         faults.refuse(UNPAYABLE)?;
         Ok(payments)
     }
+}
+
+/// A stream with the end that most of them have, since a leaver's does not stand for the run's.
+fn typical<'a>(streams: &[&'a Stream]) -> Option<&'a Stream> {
+    let end = |stream: &Stream| stream.terms.start_time + stream.terms.duration;
+    let mut counts = HashMap::<_, usize>::new();
+    for stream in streams {
+        *counts.entry(end(stream)).or_default() += 1;
+    }
+    streams
+        .iter()
+        .copied()
+        .max_by_key(|stream| (counts[&end(stream)], end(stream)))
 }
 
 fn compare(

@@ -22,28 +22,34 @@ pub struct Run {
     /// The rows of its sheets, and how many of those have yet to reach the ledger.
     pub rows: usize,
     pub missing: usize,
+    /// How many streams the ledger listed, if everyone is meant.
+    pub(super) listed: Option<usize>,
 }
 
 impl Run {
     /// A sender's run. Other programs can pay several tokens in one, of which `token` chooses.
     pub fn load(engine: &Engine, name: RunName, token: Option<&Address>) -> Result<Self> {
         let RunName { sender, run } = &name;
-        for contract in runs::contracts(engine)? {
-            let mut streams = contract.run(&engine.client, sender, run)?;
-            streams.retain(|stream| token.is_none_or(|token| stream.terms.token == *token));
-            let Some(token) = streams.first().map(|first| &first.terms.token) else {
-                continue;
-            };
-            ensure!(
-                streams.iter().all(|stream| stream.terms.token == *token),
-                Invalid("the run `{run}` pays in several tokens"),
-                Remedy::NameToken
-            );
-            let token = engine.token(token)?;
-            return Ok(Self::of(contract, name, token, streams));
-        }
+        let contract = name.contract(engine)?;
+        let mut streams = contract.run(&engine.client, sender, run)?;
+        let listed = streams.len();
+        streams.retain(|stream| token.is_none_or(|token| stream.terms.token == *token));
         let which = token.map_or("", |_| " in that token");
-        Err(error!(NotFound("{sender} has no run named `{run}`{which}")))
+        ensure!(
+            !streams.is_empty(),
+            NotFound("{sender} has no run named `{run}`{which}")
+        );
+        let token = &streams[0].terms.token;
+        ensure!(
+            streams.iter().all(|stream| stream.terms.token == *token),
+            Invalid("the run `{run}` pays in several tokens"),
+            Remedy::NameToken
+        );
+        let token = engine.token(token)?;
+        Ok(Self {
+            listed: Some(listed),
+            ..Self::of(contract, name, token, streams)
+        })
     }
 
     /// `streams` start with the newest batch.
@@ -62,6 +68,7 @@ impl Run {
             token,
             streams,
             rows,
+            listed: None,
         }
     }
 
@@ -78,6 +85,7 @@ impl Run {
         }
         self.streams
             .retain(|stream| people.is_empty() || people.iter().any(|id| is(stream, id)));
+        self.listed = self.listed.filter(|_| people.is_empty());
         Ok(self)
     }
 

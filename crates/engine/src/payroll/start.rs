@@ -17,7 +17,7 @@ use crate::engine::Engine;
 use crate::error::{During, Result};
 use crate::plan::{Plan, Step, Summary};
 use crate::progress::Progress;
-use crate::streams::{RunName, runs};
+use crate::streams::RunName;
 use crate::words::count;
 
 pub enum Start {
@@ -31,13 +31,7 @@ pub fn start(engine: &Engine, sender: &Address, token: Currency, order: Order) -
     let other_currency = engine.check_sheet(&order.sheet, &token)?;
     let name = RunName::new(sender, &order.run);
     // A run stays on the contract where it began, or it would be paid again on the next.
-    let mut contracts = runs::contracts(engine)?;
-    let mut contract = contracts.remove(0);
-    for former in contracts {
-        if name.sample(engine, &former)?.is_some() {
-            contract = former;
-        }
-    }
+    let contract = name.contract(engine)?;
     let payer = Payer {
         contract,
         token,

@@ -14,7 +14,9 @@ use crate::error::Result;
 use crate::remedy::{Remark, Remedy};
 use crate::streams::forfeit;
 use crate::time::{DAY, HOUR, show_duration};
-use crate::words::{count, list, safe};
+use crate::words::{count, safe};
+
+const FOUR_MONTHS: u64 = 123 * DAY;
 
 pub fn warnings(engine: &Engine, job: &Job, history: &History) -> Result<Vec<Remark>> {
     let payees = job.pending.iter().map(|payment| &payment.payee);
@@ -24,7 +26,6 @@ pub fn warnings(engine: &Engine, job: &Job, history: &History) -> Result<Vec<Rem
     for earlier in &history.runs {
         warnings.extend(nearly_repeats(engine, job, earlier)?.map(Remark::from));
     }
-    warnings.extend(paid_in_this_run(job).map(Remark::from));
     warnings.extend(forfeit::under(&job.pending[0].terms));
     warnings.extend(started_already(&job.pending, job.now));
     Ok(warnings)
@@ -41,14 +42,8 @@ fn nearly_repeats(engine: &Engine, job: &Job, earlier: &Earlier) -> Result<Optio
             .saturating_sub(stream.terms.start_time.max(start));
         shared > terms.duration / 2
     };
-    // The sample may itself have been cancelled, so it stands for the run's dates as planned.
-    let planned = &earlier.sample.terms;
-    if earlier
-        .sample
-        .end_time
-        .max(planned.start_time + planned.duration)
-        <= start
-    {
+    // Its other rows may last somewhat longer than those that were sampled.
+    if earlier.end + 35 * DAY <= start {
         return Ok(None);
     }
     let streams = earlier.streams(engine)?.iter();
@@ -77,23 +72,6 @@ fn nearly_repeats(engine: &Engine, job: &Job, earlier: &Earlier) -> Result<Optio
     )))
 }
 
-/// A late hire whose address has a stream in the run may be an old row under a mistyped id.
-fn paid_in_this_run(job: &Job) -> Option<String> {
-    let seal = Seal::of(&job.order.sheet.lines);
-    let earlier = job
-        .existing
-        .iter()
-        .filter(|stream| !stream.has_ended() && !seal.is_on(stream));
-    let paid: HashSet<_> = earlier.map(|stream| &stream.payee.receiver).collect();
-    let again = job
-        .pending
-        .iter()
-        .filter(|one| paid.contains(&one.payee.receiver));
-    let again = Vec::from_iter(again.map(|payment| &payment.payee.receiver_id));
-    let text = "the run already pays the addresses of these rows, under other ids";
-    (!again.is_empty()).then(|| format!("{text}:\n{}", list(again.iter())))
-}
-
 /// Holds a header such as "Annual salary" against how long the streams last. Paying a year's
 /// salary in a month is refused, where a late hire may well get a month's pay in a week.
 fn other_period(job: &Job) -> Result<Option<Remark>> {
@@ -110,16 +88,25 @@ fn other_period(job: &Job) -> Result<Option<Remark>> {
         _ => 30 * DAY,
     };
     let durations = job.pending.iter().map(|payment| payment.terms.duration);
-    let longest = durations.max().unwrap_or(length);
-    let text = format!(
-        "the sheet's amounts are for {stated}, but each would be paid over {}",
-        show_duration(longest)
-    );
+    let shortest = durations.clone().min().unwrap_or(length);
+    let is_off = |duration: &u64| *duration < length / 2 || *duration > length * 2;
+    let text = |duration| {
+        format!(
+            "the sheet's amounts are for {stated}, but one would be paid over {}",
+            show_duration(duration)
+        )
+    };
     ensure!(
-        stated != Period::Year || longest > length / 3,
-        Invalid("{text}; if that is meant, take the period out of the header")
+        stated != Period::Year || shortest > FOUR_MONTHS,
+        Invalid(
+            "{}; if that is meant, take the period out of the header",
+            text(shortest)
+        )
     );
-    Ok((longest < length / 2 || longest > length * 2).then(|| text.into()))
+    Ok(durations
+        .into_iter()
+        .find(is_off)
+        .map(|duration| text(duration).into()))
 }
 
 fn started_already(pending: &[Payment], now: u64) -> Option<Remark> {

@@ -86,6 +86,10 @@ pub fn send_each<I: Clone>(
                 if was_sent && matches!(error, Error::Unconfirmed { .. } | Error::Reply(_)) {
                     verdicts.extend(tried.iter().map(|_| Verdict::Unconfirmed));
                 }
+                // Which streams the interrupted command reached is not known here.
+                if matches!(error, Error::AlreadyApplied { .. }) {
+                    verdicts.resize(items.len(), Verdict::Unconfirmed);
+                }
                 interruption = Some(error.into());
             }
             Err(error) if tried.len() == 1 => {

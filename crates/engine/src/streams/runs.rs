@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::home::write_json;
+use crate::remedy::Remedy;
 use crate::search::{Search, topic};
 use crate::words::natural_order;
 
@@ -37,11 +38,28 @@ impl RunName {
         Ok(streams)
     }
 
-    /// One stream of the run's newest batch, if the contract has the run.
-    pub(crate) fn sample(&self, engine: &Engine, contract: &Streaming) -> Result<Option<Stream>> {
+    pub(crate) fn is_on(&self, engine: &Engine, contract: &Streaming) -> Result<bool> {
         let page = engine.read(contract.get_run(&self.sender, &self.run, None))?;
-        let first = page.stream_ids.get(..1).unwrap_or_default();
-        Ok(contract.streams(&engine.client, first)?.pop())
+        Ok(!page.stream_ids.is_empty())
+    }
+
+    /// The contract that has the run, or else the one that new runs go to.
+    pub(crate) fn contract(&self, engine: &Engine) -> Result<Streaming> {
+        let (mut all, mut holders) = (contracts(engine)?, Vec::new());
+        for contract in all.iter().filter(|_| all.len() > 1) {
+            holders.extend(self.is_on(engine, contract)?.then(|| contract.clone()));
+        }
+        let addresses = Vec::from_iter(holders.iter().map(|contract| contract.0.to_string()));
+        ensure!(
+            holders.len() <= 1,
+            Refused(
+                "there is a run `{}` on each of {}",
+                self.run,
+                addresses.join(" and ")
+            ),
+            Remedy::ChooseContract
+        );
+        Ok(holders.pop().unwrap_or_else(|| all.remove(0)))
     }
 
     /// Keeps a note of it, so that it is still found when its events have aged out.

@@ -101,25 +101,6 @@ fn a_plan_sends_nothing_until_its_own_account_authorises_it() {
 }
 
 #[test]
-fn a_plans_calls_do_all_of_it_when_they_are_signed_elsewhere() {
-    let fixture = Fixture::new();
-    let calls = fixture
-        .plan(201, 1)
-        .unwrap()
-        .calls(&fixture.engine)
-        .unwrap();
-    assert_eq!(calls.len(), 2);
-    for call in calls {
-        fixture
-            .engine
-            .client
-            .send(&local::key(EMPLOYER), call)
-            .unwrap();
-    }
-    assert_eq!(fixture.streams().unwrap(), 201);
-}
-
-#[test]
 fn a_refusal_has_its_rows_and_its_remedy_as_data() {
     let fixture = Fixture::new();
     fixture

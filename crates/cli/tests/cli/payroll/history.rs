@@ -1,7 +1,7 @@
 //! One month after another: what changed, late hires, and finding a run again.
 
 use super::*;
-use crate::fixture::{success, text};
+use crate::fixture::{failure, success, text};
 use crate::mentions;
 use crate::proxy::{Proxy, Reply};
 
@@ -181,8 +181,17 @@ fn a_mistyped_id_does_not_pass_for_a_late_hire() {
     );
     mistyped(&[("designer", "3000")]);
     mentions(
-        &says(&home, &format!("{RUN} --amend --dry-run")),
-        &["under other ids:\n  desinger"],
+        &home.fails(&format!("{RUN} --amend")),
+        &["(desinger): the run pays this address under another id"],
+    );
+    home.write(
+        "pay.csv",
+        format!("receiver,amount\n{},3000", address("designer")),
+    );
+    home.advance("31d");
+    mentions(
+        &home.fails(&format!("{RUN} --amend --allow-ended")),
+        &["under another id"],
     );
 }
 
@@ -246,4 +255,48 @@ fn a_run_that_this_machine_knows_is_withdrawn_from_while_the_server_gives_no_eve
     mentions(&text(&output.stderr), &["the server gave no events"]);
     success(output);
     assert_eq!(home.balance("designer"), 1_000 * USDC);
+}
+
+#[test]
+fn a_leavers_dates_do_not_stand_for_the_runs() {
+    let home = Home::ready();
+    let now = home.ledger().clock().unwrap().time;
+    let at = |days: u64| jiff::Timestamp::from_second((now + days * DAY) as i64).unwrap();
+    let row = |name: &str, days| format!("{name},{},30,{}\n", address(name), at(days));
+    let rows = [row("designer", 30), row("engineer", 30), row("support", 5)];
+    home.write(
+        "pay.csv",
+        format!("id,receiver,amount,end\n{}", rows.concat()),
+    );
+    home.ok(RUN);
+    home.advance("6d");
+    home.write("pay.csv", sheet(&[("designer", "30"), ("engineer", "30")]));
+    mentions(
+        &says(&home, &RUN.replace("june", "June --dry-run")),
+        &["the run `june` already pays"],
+    );
+    home.write("hire.csv", sheet(&[("analyst", "24")]));
+    home.ok(&format!(
+        "payroll run hire.csv --run june --amend --start {} --yes",
+        at(6)
+    ));
+    assert_eq!(streams(&home)[0].end_time, now + 30 * DAY);
+}
+
+#[test]
+fn a_cancel_fails_if_the_run_gained_streams_that_it_did_not_see() {
+    let home = std::sync::Arc::new(running(""));
+    home.write("hire.csv", sheet(&[("analyst", "24")]));
+    let office = home.clone();
+    let proxy = Proxy::start(&home, move |request| {
+        if request.calls("cancel_all_streams") && streams(&office).len() == 2 {
+            office.ok("payroll run hire.csv --run june --amend --yes");
+        }
+        request.pass()
+    });
+    let mut cancel = proxy.command(&home, "payroll cancel --run june --yes");
+    mentions(
+        &failure(cancel.output().unwrap()),
+        &["gained 1 stream meanwhile", "Cancelled: designer, engineer"],
+    );
 }

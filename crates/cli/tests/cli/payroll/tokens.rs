@@ -72,4 +72,17 @@ fn a_yearly_salary_is_not_paid_out_in_a_month() {
     );
     mentions(&home.fails(RUN), &["amounts are for a year", "30d"]);
     home.ok(&RUN.replace("30d", "1y"));
+    let now = home.ledger().clock().unwrap().time as i64;
+    let (to, end) = (
+        address("designer"),
+        jiff::Timestamp::from_second(now + 365 * 86_400).unwrap(),
+    );
+    home.write(
+        "pay.csv",
+        format!("id,receiver,annual salary,end\na,{to},1,{end}\nb,{to},1,"),
+    );
+    mentions(
+        &home.fails(&RUN.replace("june", "july")),
+        &["amounts are for a year", "30d"],
+    );
 }

@@ -134,3 +134,40 @@ fn a_lost_send_is_signed_again_once_another_is_shown_to_have_taken_its_number() 
     assert_eq!(spent_during(&home, top_up), 500);
     assert_eq!(proxy.count(LOOK_UP), 11);
 }
+
+#[test]
+fn the_doubt_outlives_a_repeat_that_could_not_settle_it() {
+    let home = running("--buffer 100");
+    let send = killed_top_up(&home);
+    let outage = Proxy::start(&home, move |request| {
+        if request.method == "getNetwork" {
+            request.ask(SEND, send.clone());
+            return request.pass();
+        }
+        Reply::Http("403 Forbidden")
+    });
+    let repeats = || {
+        failure(outage.command(&home, TOP_UP).output().unwrap());
+        let repeat = Proxy::start(&home, Request::pass)
+            .command(&home, TOP_UP)
+            .output();
+        mentions(
+            &failure(repeat.unwrap()),
+            &["has already done this", "Perhaps changed"],
+        );
+    };
+    assert_eq!(spent_during(&home, repeats), 500);
+}
+
+#[test]
+fn a_repeat_is_known_although_a_stream_now_lacks_less_than_the_amount() {
+    let home = running("--buffer 2300");
+    let proxy = landing_at(&home, "getLedgerEntries", 3);
+    let repeat = || {
+        mentions(
+            &failure(proxy.command(&home, TOP_UP).output().unwrap()),
+            &["has already done this"],
+        )
+    };
+    assert_eq!(spent_during(&home, repeat), 500);
+}
