@@ -48,7 +48,10 @@ impl Client {
         };
         let envelope = encode(&self.fee_bump(payer, signed)?)?;
         match self.offer(&envelope, &mut flight) {
-            Ok(Fate::Applied(receipt)) => Ok(receipt.with(())),
+            Ok(Fate::Applied(receipt)) => {
+                self.memory().last_applied = Some(receipt.hash.clone());
+                Ok(receipt.with(()))
+            }
             Ok(Fate::Failed(result)) => Err(Error::Failed(describe(&unwrapped(*result)?))),
             Ok(Fate::Expired | Fate::Displaced) => Err(Error::Refused(
                 "another transaction has taken its sequence number".into(),
