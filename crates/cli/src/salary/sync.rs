@@ -69,7 +69,7 @@ pub fn sync(session: &Session, name: TeamName, args: &SyncArgs) -> Result<()> {
         .funded_until
         .is_some_and(|until| until <= team.now);
     let advice = if is_dry {
-        "; `payrill salary fund` adds to it"
+        ", and needs `payrill salary fund`"
     } else {
         ""
     };
