@@ -142,7 +142,7 @@ fn another_run_sender_or_code_is_caught() {
         COULD_NOT_TELL,
         &["absent.csv"],
     );
-    write_sheet(&home, &["analyst,0", "designer,"]);
+    write_sheet(&home, &["analyst,-5", "designer,"]);
     expect(
         &home,
         VERIFY,
