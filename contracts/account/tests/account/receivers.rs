@@ -1,5 +1,6 @@
-use payrill_account::{Safeguard, events::RewardsUndelivered};
-use payrill_testkit::asset::Asset;
+use payrill_account::{Account, AccountClient, Safeguard, events::RewardsUndelivered};
+use payrill_testkit::{asset::Asset, contract::deploy};
+use soroban_sdk::{Address, testutils::Address as _};
 
 use crate::fixture::{Fixture, assert_stopped};
 
@@ -16,6 +17,17 @@ fn nothing_is_sent_to_a_contract_that_could_never_spend_it() {
     stray.mint(&account.address, 1);
     let to_itself = account.try_withdraw(&stray.address, &1, &1, &stray.address);
     assert_stopped(to_itself, Safeguard::DeadEnd);
+}
+
+#[test]
+fn nothing_is_sent_to_the_factory_or_the_oracle() {
+    let f = Fixture::new();
+    let (factory, oracle) = (Address::generate(&f.env), Address::generate(&f.env));
+    let args = (&f.owner, 50_u32, &factory, &oracle);
+    let account = AccountClient::new(&f.env, &deploy(&f.env, "account", Account, args));
+    for to in [&factory, &oracle] {
+        assert_stopped(account.try_close_account(to), Safeguard::DeadEnd);
+    }
 }
 
 #[test]
